@@ -1,0 +1,7 @@
+packages:
+  - packages/*
+  - examples
+  - test
+linkWorkspacePackages: true
+onlyBuiltDependencies:
+  - esbuild
