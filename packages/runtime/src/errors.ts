@@ -1,0 +1,62 @@
+// Every error that the runtime throws. Each has a section in docs/errors.md, under its code.
+// One function an error, so that a bundle holds only the messages that it can reach.
+import { describe } from './values.ts';
+
+export function refuse(code: string, site: string, message: string): never {
+  throw Object.assign(new Error(`${site}: ${message} [${code}]`), { code });
+}
+
+export const notCompiled = (operator: string, f: unknown): never =>
+  refuse('not-compiled', operator, typeof f !== 'function' ? `expected a function, not ${describe(f)}.` : `${f.name || 'this function'} has no compiled derivative.
+Tag it /* @differentiable */, and add the plugin to the build:
+
+  // vite.config.js or rollup.config.js
+  import ad from 'vite-plugin-ad';
+  export default { plugins: [ad()] };
+
+  // or babel.config.json
+  { "plugins": ["babel-plugin-ad"] }
+`);
+
+export const unknownFormat = (site: string, format: unknown): never =>
+  refuse('unknown-format', site, `this derivative was compiled to format ${format}, which this runtime cannot run. Upgrade autodiff-runtime.`);
+
+export const badOption = (site: string, option: string, value: unknown, expected: string): never =>
+  refuse('bad-option', site, `${option} is ${JSON.stringify(value)}; it must be ${expected}.`);
+
+export const badArgument = (site: string, index: number, args: unknown[]): never =>
+  refuse('bad-argument', site, `wrt names argument ${index}, which is ${index < args.length ? describe(args[index]) : 'missing'}. Pass a number, or an array or object of numbers.`);
+
+export const wrongShape = (site: string, path: string, found: unknown, expected: string): never =>
+  refuse('wrong-shape', site, `${path} has the wrong shape: expected ${expected}, found ${describe(found)}.`);
+
+export const notScalar = (site: string, value: unknown): never =>
+  refuse('not-scalar', site, `a gradient needs a number, but the result is ${describe(value)}. Use jacobian or vjp.`);
+
+export const notNumber = (site: string, value: unknown): never =>
+  refuse('not-a-number', site, `a derivative cannot pass through ${describe(value)} used as a number. Keep it a number, or use stopGradient.`);
+
+export const hiddenAccessor = (site: string, key: PropertyKey): never =>
+  refuse('hidden-accessor', site, `a derivative reaches the accessor ${String(key)}, whose source is not in view. Import its class where it is used, or use a plain field.`);
+
+export const sharedWrite = (site: string): never =>
+  refuse('shared-write', site, 'the same object is written here and reached both through a wrt argument and another way. Pass a copy, or put both arguments in wrt.');
+
+export const mixedViews = (site: string): never =>
+  refuse('mixed-views', site, 'a derivative cannot follow these bytes from one view to another. Use subarray, on one element type.');
+
+export const opaqueCall = (site: string, name: string, exposed: boolean): never =>
+  refuse('opaque-call', site, exposed
+    ? `${name} has no derivative, and could read or change values with derivatives that were stored in an argument or an outer variable. Tag it /* @differentiable */, or store those values in a local copy.`
+    : `${name} has no derivative, and is given a value that has one. Tag it /* @differentiable */, wrap it in withRule, or pass stopGradient(value).`);
+
+export const thrownThrough = (site: string, name: string, cause: unknown): never =>
+  refuse('thrown-through', site, `${name} is linked at run time and threw (${cause}), so a catch cannot resume the derivative. Catch inside it, or call it by name.`);
+
+export const hiddenCollection = (site: string, value: unknown): never =>
+  refuse('hidden-collection', site, `a derivative cannot follow the iteration of this ${describe(value)}. Pass an array.`);
+
+export const reusedElement = (site: string): never =>
+  refuse('reused-element', site, 'an iterator gave the same object twice, and may have changed it in between. Collect copies in an array first.');
+
+export const badRule = (site: string, problem: string): never => refuse('bad-rule', site, `${problem}.`);

@@ -1,0 +1,42 @@
+// The format of compiled output. Libraries ship it, so it may gain optional fields but never change.
+import { notCompiled, unknownFormat } from './errors.ts';
+import type { Sweep } from './sweep.ts';
+
+/** One call, as `[callee, this, ...arguments]`. Its shadow has a slot for each, undefined for a constant. */
+export type Frame = unknown[];
+
+/** Where the arguments start in a frame. */
+export const FIRST = 2;
+
+export interface Kernels {
+  format: 1;
+  /** The function's `file:line`. */
+  site: string;
+  /** Set when the function never writes to an object that it did not make. */
+  readOnly?: boolean;
+  /** Set when calling the function again has no effect and gives the same result. */
+  repeatable?: boolean;
+  /** Returns the value, and its tangent or shadow. */
+  tangent?(sweep: Sweep, frame: Frame, shadows: Frame): [unknown, unknown];
+  /** Runs and records the function. Returns the value and its shadow. */
+  forward?(sweep: Sweep, frame: Frame, shadows: Frame): [unknown, unknown];
+  /** Adds adjoints to the shadows that `forward` was given. `seed` is the value's, if that is a number. */
+  reverse?(sweep: Sweep, seed: number): void;
+  /** Both sweeps at once, seeded with 1. Returns the value. */
+  gradient?(sweep: Sweep, frame: Frame, shadows: Frame): unknown;
+}
+
+/** What a function carries as its `$ad` property. */
+export interface Companions extends Kernels {
+  /** The function itself, since wrappers often copy a function's properties. */
+  primal: unknown;
+}
+
+export function companionsOf(f: unknown, site: string): Kernels | undefined {
+  const companions = (f as { $ad?: Companions } | undefined)?.$ad;
+  if (!companions) return undefined;
+  if (companions.format !== 1) unknownFormat(site, companions.format);
+  return companions.primal === f ? companions : undefined;
+}
+
+export const kernelsOf = (f: unknown, operator: string): Kernels => companionsOf(f, operator) ?? notCompiled(operator, f);

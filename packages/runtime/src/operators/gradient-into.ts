@@ -1,0 +1,135 @@
+import { wrongShape } from '../errors.ts';
+import type { Frame, Kernels } from '../kernels.ts';
+import { inheritedAccessors } from '../shadows/create.ts';
+import { get, type Layout, pathTo } from '../shapes/layout.ts';
+import { matchTwins, readShadows, type Twins } from '../shapes/twins.ts';
+import { acquire } from '../sweep.ts';
+import { type AnyFunction, describe, type Holder, isFloats, isObject, isTyped } from '../values.ts';
+import { sweepBoth } from './gradient.ts';
+import { gradientOf, namesOf, openInputs, shadowFrame, unpacked, type Wrt } from './inputs.ts';
+
+/** An `out` that can serve as the shadow of these inputs, for as long as neither changes its structure. */
+interface Pairing {
+  layout: Layout;
+  twins: Twins;
+}
+
+const pairings = new WeakMap<object, Pairing>();
+
+/** The twins under `out`, which must be able to hold a gradient, with the inputs' sharing. */
+function matchOut(layout: Layout, wrt: Wrt, out: unknown, site: string): Twins {
+  const names = namesOf(wrt, 'out'), twins = matchTwins(layout, unpacked(wrt, out), site, names);
+  if (!isObject(out)) wrongShape(site, 'out', out, 'an array or object (use grad for a number)');
+  const owners = new Set<unknown>();
+  for (const part of layout) {
+    const twin = twins[part.index]!, fault = (expected: string): never => wrongShape(site, pathTo(part.parent!, part.key, names), twin, expected);
+    if (owners.has(twin)) fault('an object of its own');
+    owners.add(twin);
+    if (isTyped(twin) && !isFloats(twin) && !(isTyped(part.source) && !isFloats(part.source))) fault(describe(part.source));
+    part.children.forEach((child, i) => {
+      const found = twin instanceof Set ? undefined : get(twin, part.keys[i]);
+      if (child && found && found !== twins[child.index]) wrongShape(site, pathTo(part, part.keys[i], names), found, `the same object as ${pathTo(child.parent!, child.key, names)}`);
+    });
+  }
+  return twins;
+}
+
+function canPair(layout: Layout, twins: Twins, args: unknown[]): boolean {
+  const memory = new Set<unknown>(args.map((arg) => (isTyped(arg) ? arg.buffer : arg)));
+  for (const { source } of layout) memory.add(isTyped(source) ? source.buffer : source);
+  return layout.every(({ source, index, keys, values }) => {
+    const twin = twins[index]!, own = isTyped(twin) ? twin.buffer : twin;
+    if (memory.has(own) && index > 0) return false;
+    memory.add(own);
+    if (isTyped(source) || isTyped(twin)) return source instanceof Float64Array && twin instanceof Float64Array;
+    if (Array.isArray(source)) return typeof keys[0] !== 'string' && values.every((value, i) => typeof value === 'number' || typeof twin[i] !== 'number');
+    // Anything inherited or hidden would be taken for a cell.
+    const prototype = Object.getPrototypeOf(source);
+    return Object.getPrototypeOf(twin) === prototype && !inheritedAccessors(source).length && Object.keys(prototype ?? {}).length === 0
+      && Reflect.ownKeys(source).length === keys.length && Reflect.ownKeys(twin).length === keys.length
+      && values.every((value, i) => typeof value === 'number' || typeof twin[keys[i] as string] !== 'number');
+  });
+}
+
+function clearFloats(x: Float64Array, out: Float64Array): boolean {
+  const { length } = out;
+  if (length > 32) out.fill(0);
+  else for (let i = 0; i < length; i++) out[i] = 0;
+  return x.length === length;
+}
+
+function clearArray(source: unknown[], twin: unknown[], { values, children }: Layout[0], twins: Twins): boolean {
+  if (source.length !== values.length || twin.length !== values.length) return false;
+  for (let i = 0; i < values.length; i++) {
+    const child = children[i];
+    if (typeof values[i] === 'number') {
+      if (typeof source[i] !== 'number') return false;
+      twin[i] = 0;
+    } else if (source[i] !== values[i] || (child && twin[i] !== twins[child.index])) return false;
+  }
+  return true;
+}
+
+function clearObject(source: Holder, twin: Holder, { keys, values, children }: Layout[0], twins: Twins): boolean {
+  let i = 0;
+  for (const key in source) {
+    const value = source[key], child = children[i];
+    if (key !== keys[i]) return false;
+    if (typeof values[i] === 'number') {
+      if (typeof value !== 'number') return false;
+      twin[key] = 0;
+    } else if (value !== values[i] || (child && twin[key] !== twins[child.index])) return false;
+    i++;
+  }
+  return i === keys.length;
+}
+
+/** Zeroes `out`, and says whether the pairing still holds. */
+function clear({ layout, twins }: Pairing): boolean {
+  for (let i = 1; i < layout.length; i++) {
+    const part = layout[i], source: unknown = part.source, twin: unknown = twins[i];
+    const holds = source instanceof Float64Array ? clearFloats(source, twin as Float64Array)
+      : Array.isArray(source) ? clearArray(source, twin as unknown[], part, twins)
+      : clearObject(source as Holder, twin as Holder, part, twins);
+    if (!holds) return false;
+  }
+  return true;
+}
+
+export function linkGradInto(kernels: Kernels, wrt: Wrt, callee?: unknown): AnyFunction {
+  const { site } = kernels, direct = typeof wrt === 'number' && kernels.readOnly;
+
+  function general(out: unknown, frame: Frame, args: unknown[]): number {
+    const pairing = direct && isObject(out) ? pairings.get(out) : undefined;
+    if (pairing && pairing.layout[0].values[0] === args[wrt as number] && !args.includes(out) && clear(pairing)) {
+      return sweepBoth(kernels, acquire(), frame, shadowFrame(wrt, [out]));
+    }
+    const sweep = acquire(), inputs = openInputs(sweep, wrt, args, site), { layout } = inputs, twins = matchOut(layout, wrt, out, site);
+    if (direct && canPair(layout, twins, args)) {
+      pairings.set(out as object, { layout, twins });
+      readShadows(layout, [], twins);
+      return sweepBoth(kernels, sweep, frame, shadowFrame(wrt, [out]));
+    }
+    const value = sweepBoth(kernels, sweep, frame, inputs.frame);
+    gradientOf(wrt, inputs, site, twins);
+    return value;
+  }
+
+  // The last pair of Float64Arrays that was found not to overlap.
+  let lastOut: unknown, lastInput: unknown;
+  const apart = (out: Float64Array, x: Float64Array): boolean => {
+    if (out.buffer === x.buffer) return false;
+    if (out.length <= 4096) [lastOut, lastInput] = [out, x];
+    return true;
+  };
+
+  const flat = direct && wrt === 0;
+  return function (this: unknown, out: unknown, ...args: unknown[]) {
+    const frame = [callee, this, ...args], x = args[0];
+    if (flat && x instanceof Float64Array && out instanceof Float64Array && ((out === lastOut && x === lastInput) || apart(out, x))
+      && (args.length < 2 || !args.includes(out)) && x.length === out.length && clearFloats(x, out)) {
+      return sweepBoth(kernels, acquire(), frame, [undefined, undefined, out]);
+    }
+    return general(out, frame, args);
+  };
+}

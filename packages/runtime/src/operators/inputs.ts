@@ -1,0 +1,65 @@
+import { badArgument, badOption } from '../errors.ts';
+import { FIRST, type Frame } from '../kernels.ts';
+import { isContainer, type Layout, layoutOf, type Part } from '../shapes/layout.ts';
+import { newShadows, newZeros, readShadows, type Twins } from '../shapes/twins.ts';
+import type { Sweep } from '../sweep.ts';
+
+export type Wrt = number | readonly number[];
+
+export interface Options<W extends Wrt = Wrt> {
+  /** The index of the argument to differentiate by, or a list of them. The default is 0. */
+  wrt?: W;
+}
+
+/** The `wrt` arguments of one call. The root of the layout is the list of them. */
+export interface Inputs {
+  layout: Layout;
+  shadows: Twins;
+  /** The shadow of the call's frame. */
+  frame: Frame;
+}
+
+export function checkedWrt(operator: string, options: Options | undefined): Wrt {
+  const wrt = options?.wrt ?? 0, list = [wrt].flat();
+  if (!list.length || new Set(list).size < list.length || !list.every((index) => Number.isInteger(index) && index >= 0)) {
+    badOption(operator, 'wrt', wrt, 'an argument index, or a list of different ones');
+  }
+  return wrt;
+}
+
+/** Shapes a list with one item for each `wrt` argument as the caller expects it, and back. */
+export const packed = (wrt: Wrt, list: unknown): unknown => (typeof wrt === 'number' ? (list as unknown[])[0] : list);
+export const unpacked = (wrt: Wrt, value: unknown): unknown[] => (typeof wrt === 'number' ? [value] : Array.isArray(value) ? value : []);
+
+export const namesOf = (wrt: Wrt, name: string) => (key: number): string => (typeof wrt === 'number' ? name : `${name}[${key}]`);
+
+export function inputLayout(wrt: Wrt, args: unknown[], site: string, known: Map<unknown, Part> = new Map()): Layout {
+  const pick = (index: number): unknown => (typeof args[index] === 'number' || isContainer(args[index]) ? args[index] : badArgument(site, index, args));
+  return layoutOf([wrt].flat().map(pick), known);
+}
+
+/** Spreads one shadow for each `wrt` argument over a frame. */
+export function shadowFrame(wrt: Wrt, root: unknown): Frame {
+  const frame: Frame = [];
+  [wrt].flat().forEach((index, i) => { frame[FIRST + index] = (root as unknown[])[i]; });
+  return frame;
+}
+
+export function openInputs(sweep: Sweep, wrt: Wrt, args: unknown[], site: string): Inputs {
+  const known = (sweep.inputs = new Map()), layout = inputLayout(wrt, args, site, known), shadows = newShadows(layout, site);
+  return { layout, shadows, frame: shadowFrame(wrt, shadows[0]) };
+}
+
+/** The adjoint of a number that is itself an argument is left in the frame. This moves it to the root shadow. */
+export function collectAdjoints(wrt: Wrt, { shadows, frame }: Inputs): void {
+  [wrt].flat().forEach((index, i) => {
+    shadows[0]![i] = frame[FIRST + index];
+    if (typeof frame[FIRST + index] === 'number') frame[FIRST + index] = 0;
+  });
+}
+
+export function gradientOf(wrt: Wrt, inputs: Inputs, site: string, twins: Twins = newZeros(inputs.layout, site)): unknown {
+  collectAdjoints(wrt, inputs);
+  readShadows(inputs.layout, inputs.shadows, twins);
+  return packed(wrt, twins[0]);
+}

@@ -1,0 +1,52 @@
+// Views of one buffer have shadows that are views of one buffer, so they alias in the same way.
+import { mixedViews } from '../errors.ts';
+import type { Sweep } from '../sweep.ts';
+import { type Holder, isFloats, isTyped, overlap, type Typed } from '../values.ts';
+import { keep } from './create.ts';
+
+/** The shadow of an ArrayBuffer. */
+export interface BufferShadow {
+  /** For each element type, a view and its shadow that cover what can be followed. */
+  spans?: Map<string, [Typed, Typed]>;
+  /** Set when the shadows were made for a view, so other bytes and other types have none. */
+  fixed?: boolean;
+  /** The views seen so far, by their type and range. */
+  views?: Map<string, Typed>;
+}
+
+const typeOf = (view: Typed): string => view[Symbol.toStringTag];
+
+const whole = (view: Typed): Typed =>
+  new (view.constructor as Float64ArrayConstructor)(view.buffer as ArrayBuffer, 0, Math.floor(view.buffer.byteLength / view.BYTES_PER_ELEMENT));
+
+/** The shadow of `view`, which lies inside `source`. */
+export function subarrayShadow(view: Typed, source: Typed, shadow: unknown): Typed | undefined {
+  if (!isTyped(shadow)) return undefined;
+  const start = (view.byteOffset - source.byteOffset) / view.BYTES_PER_ELEMENT;
+  return shadow.subarray(start, start + view.length);
+}
+
+/** The shadow of `object.buffer`. */
+export function bufferShadow(object: unknown, shadow: unknown): unknown {
+  if (!isTyped(object) || !isTyped(shadow)) return (shadow as Holder | undefined)?.buffer;
+  const all = whole(object), mirrors = whole(shadow).length === all.length && shadow.byteOffset / 8 === object.byteOffset / object.BYTES_PER_ELEMENT;
+  const result: BufferShadow = { fixed: true, spans: new Map([[typeOf(object), mirrors ? [all, whole(shadow)] : [object, shadow]]]) };
+  return result;
+}
+
+/** The shadow of a view that was made on a buffer. */
+export function viewShadow(sweep: Sweep, view: Typed, buffer: BufferShadow | undefined, site: string): Typed | undefined {
+  if (!buffer) return undefined;
+  const type = typeOf(view), spans = (buffer.spans ??= new Map()), views = (buffer.views ??= new Map());
+  if (!spans.has(type)) {
+    if (buffer.fixed) mixedViews(site);
+    spans.set(type, [whole(view), keep(sweep, new Float64Array(isFloats(view) ? whole(view).length : 0))]);
+  }
+  views.set(`${type} ${view.byteOffset} ${view.length}`, view);
+  if (spans.size > 1) {
+    for (const other of views.values()) if (typeOf(other) !== type && (isFloats(view) || isFloats(other)) && overlap(view, other)) mixedViews(site);
+  }
+  const [source, shadow] = spans.get(type)!;
+  if (view.byteOffset < source.byteOffset || view.byteOffset + view.byteLength > source.byteOffset + source.byteLength) mixedViews(site);
+  return subarrayShadow(view, source, shadow);
+}
