@@ -1,1 +1,87 @@
-export {};
+import { existsSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import type { Plugin } from 'vite';
+import { SOURCE_ID } from './ids.ts';
+import { checkOptions, type Options } from './options.ts';
+import { Project } from './project.ts';
+import { Transformer } from './transformer.ts';
+
+export type { Options };
+
+const NAME = 'vite-plugin-ad';
+const RUNTIME_IMPORT = /^autodiff-(?:runtime|kit)(?:\/internal)?$/;
+
+/** Bundlers give modules their real paths, so globs must start from one. */
+const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
+
+/** Compiles `@differentiable` functions, and calls such as `grad(f)`, in a Vite or Rollup build. */
+export default function ad(options: Options = {}): Plugin {
+  checkOptions(options);
+  const transformerAt = (root: string): Transformer => new Transformer(new Project(options, root));
+  // Rollup has no root but the working directory. Vite's hooks replace this.
+  let transformer = transformerAt(process.cwd());
+  let isRepeat = false;
+
+  const plugin: Plugin = {
+    name: NAME,
+    // Vite strips comments, and so tags, before ordinary plugins run.
+    enforce: 'pre',
+
+    config(config) {
+      const root = resolve(config.root ?? '');
+      transformer = transformerAt(config.resolve?.preserveSymlinks ? root : realPath(root));
+      const { runtime, packages } = transformer.project;
+      return {
+        // Generated imports must find the runtime from packages that do not depend on it.
+        resolve: { dedupe: runtime ? [runtime] : [] },
+        // Vitest before version 4 reads this, and not an environment's own setting.
+        ssr: { noExternal: [...packages.opened, ...packages.dependents] },
+        // A production build bundles each worker apart, with only these plugins.
+        worker: { plugins: () => [ad(options)] },
+      };
+    },
+
+    configEnvironment: (name, config) => transformer.project.configure(name, config),
+
+    configResolved({ plugins }) {
+      // Someone who lists the plugin for workers as well must not have them compiled twice.
+      isRepeat = plugins.find(({ name }) => name === NAME)?.configResolved !== plugin.configResolved;
+    },
+
+    buildStart: () => transformer.forgetResolutions(),
+
+    resolveId: {
+      filter: { id: RUNTIME_IMPORT },
+      async handler(specifier, importer, resolveOptions) {
+        if (!RUNTIME_IMPORT.test(specifier)) return undefined;
+        const from = (file: string | undefined) => this.resolve(specifier, file, { ...resolveOptions, skipSelf: true });
+        // The runtime is a peer of the compiler, so it can be found from there if from nowhere else.
+        return (await from(importer))
+          ?? (await from(join(transformer.project.root, 'package.json')))
+          ?? from(createRequire(import.meta.url).resolve('babel-plugin-ad'));
+      },
+    },
+
+    transform: {
+      // Rollup knows no `enforce`, and framework plugins use it too.
+      order: 'pre',
+      filter: { id: SOURCE_ID },
+      handler(code, id) {
+        return isRepeat ? undefined : transformer.transform(this, code, id);
+      },
+    },
+
+    // Unlike `hotUpdate`, this also runs where hot updates are off, as in Vitest.
+    watchChange(file, { event }) {
+      if (event !== 'update') transformer.forgetResolutions();
+      transformer.readers.invalidate(file);
+    },
+
+    hotUpdate({ file, modules }) {
+      const readers = transformer.readers.of(file, this.environment);
+      return readers.length > 0 ? [...new Set([...modules, ...readers])] : undefined;
+    },
+  };
+  return plugin;
+}
