@@ -1,0 +1,36 @@
+import { parseArgs } from 'node:util';
+
+const USAGE = `Usage: npm run bench -- [command] [options] [name...]
+
+Commands
+  speed     gradients beside the function, hand-written adjoints and peers (the default)
+  scaling   time and memory at ten times the input
+  compile   compile time and output size
+
+Options for speed
+  --no-peers   leave the peers out, and install nothing
+  --write      rewrite the table and chart of docs/benchmarks.md
+
+Names choose some of a command's workloads or programs.`;
+
+const COMMANDS = ['speed', 'scaling', 'compile'];
+
+async function main() {
+  const options = { 'no-peers': { type: 'boolean' }, write: { type: 'boolean' }, help: { type: 'boolean', short: 'h' } };
+  const { values: flags, positionals: names } = parseArgs({ options, allowPositionals: true });
+  if (flags.help) return console.log(USAGE);
+
+  const command = COMMANDS.includes(names[0]) ? names.shift() : 'speed';
+  if (flags.write && (command !== 'speed' || names.length > 0 || flags['no-peers'])) {
+    throw new Error('--write publishes a whole run of speed, so it takes no other command, option or name.');
+  }
+  const { NAMES, run } = await import(`./${command}/index.js`);
+  const unknown = names.find((name) => !NAMES.includes(name));
+  if (unknown) throw new Error(`${command} has no '${unknown}'. Choose from: ${NAMES.join(', ')}.`);
+  await run(names.length > 0 ? names : NAMES, { peers: !flags['no-peers'], write: flags.write });
+}
+
+main().catch((error) => {
+  console.error([error.message, error.frame].filter(Boolean).join('\n'));
+  process.exitCode = 1;
+});
