@@ -92,6 +92,9 @@ importers:
       '@babel/core':
         specifier: ^7.29.0
         version: 7.29.21
+      '@jridgewell/remapping':
+        specifier: ^2.3.5
+        version: 2.3.5
       '@jridgewell/sourcemap-codec':
         specifier: ^1.5.0
         version: 1.6.0

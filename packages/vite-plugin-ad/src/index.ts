@@ -1,11 +1,12 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import type { Plugin } from 'vite';
-import { SOURCE_ID } from './ids.ts';
+import type { Environment, Plugin } from 'vite';
+import { fileOf, SOURCE_ID } from './ids.ts';
 import { checkOptions, type Options } from './options.ts';
 import { Project } from './project.ts';
 import { Transformer } from './transformer.ts';
+import { loadVueBlock, VUE_BLOCK_ID } from './vue-blocks.ts';
 
 export type { Options };
 
@@ -21,7 +22,9 @@ export default function ad(options: Options = {}): Plugin {
   const transformerAt = (root: string): Transformer => new Transformer(new Project(options, root));
   // Rollup has no root but the working directory. Vite's hooks replace this.
   let transformer = transformerAt(process.cwd());
-  let isRepeat = false;
+  // Someone who lists the plugin for workers as well must not have them compiled twice.
+  const isRepeat = (environment: Environment | undefined): boolean =>
+    (environment?.plugins.find(({ name }) => name === NAME) ?? plugin).config !== plugin.config;
 
   const plugin: Plugin = {
     name: NAME,
@@ -44,11 +47,6 @@ export default function ad(options: Options = {}): Plugin {
 
     configEnvironment: (name, config) => transformer.project.configure(name, config),
 
-    configResolved({ plugins }) {
-      // Someone who lists the plugin for workers as well must not have them compiled twice.
-      isRepeat = plugins.find(({ name }) => name === NAME)?.configResolved !== plugin.configResolved;
-    },
-
     buildStart: () => transformer.forgetResolutions(),
 
     resolveId: {
@@ -63,12 +61,20 @@ export default function ad(options: Options = {}): Plugin {
       },
     },
 
+    load: {
+      filter: { id: VUE_BLOCK_ID },
+      handler(id, loadOptions) {
+        const map = VUE_BLOCK_ID.test(id) && transformer.componentMaps.get(fileOf(id));
+        return map ? loadVueBlock(this, id, map, loadOptions) : undefined;
+      },
+    },
+
     transform: {
       // Rollup knows no `enforce`, and framework plugins use it too.
       order: 'pre',
       filter: { id: SOURCE_ID },
       handler(code, id) {
-        return isRepeat ? undefined : transformer.transform(this, code, id);
+        return isRepeat(this.environment) ? undefined : transformer.transform(this, code, id);
       },
     },
 

@@ -42,6 +42,8 @@ function report(context: Context, error: unknown, file: string): never {
 export class Transformer {
   readonly project: Project;
   readonly readers = new Readers();
+  /** By file, the map of each component that was compiled. */
+  readonly componentMaps = new Map<string, Output['map']>();
   readonly #sources = new Sources();
   readonly #resolutions = new Map<string | undefined, Resolutions>();
 
@@ -59,6 +61,7 @@ export class Transformer {
     const kind = kindOf(id);
     const file = fileOf(id);
     if (!kind || this.project.isRuntimeFile(file)) return undefined;
+    if (kind === 'component') this.componentMaps.delete(file);
     if (hasWork(code)) return this.#compileModule(context, code, id).catch((error) => report(context, error, file));
     if (kind !== 'script' || isCommonJs(file) || !this.project.follows(file)) return undefined;
     return import('./compiler.ts').then(({ exposePrivates }) => exposePrivates({ code, file })).catch((error) => report(context, error, file));
@@ -71,7 +74,9 @@ export class Transformer {
       if (kindOf(id) === 'script') return await this.#compileScript(context, { code, file }, read);
       const blocks = scriptBlocks(code, file);
       if (blocks.length === 0) return undefined;
-      return replaceBlocks(code, file, blocks, await Promise.all(blocks.map((block) => this.#compileScript(context, block, read))));
+      const output = replaceBlocks(code, file, blocks, await Promise.all(blocks.map((block) => this.#compileScript(context, block, read))));
+      this.componentMaps.set(file, output.map);
+      return output;
     } finally {
       // After an error too, since its remedy may be an edit to one of these files.
       read.delete(file);
