@@ -1,0 +1,26 @@
+// The judge's way to the real compiler and runtime.
+import { join } from 'node:path';
+import * as runtime from 'autodiff-runtime';
+import { importFile, transform, withProject, writeFiles } from '../support/project.js';
+import { asFault } from './faults.js';
+
+export { plain } from '../support/project.js';
+
+/** The requests follow the program, so that its lines keep their numbers in messages. */
+function withRequests(source, requests) {
+  const lines = Object.entries(requests).map(([name, wrt]) =>
+    `export const ${name}OfF = ${name}(f${wrt === 0 ? '' : `, { wrt: ${JSON.stringify(wrt)} }`});`);
+  return [source, `import { ${Object.keys(requests).join(', ')} } from 'autodiff-runtime';`, ...lines, ''].join('\n');
+}
+
+export function compiled(source, requests, options) {
+  const text = withRequests(source, requests);
+  return withProject({ 'main.js': text }, async (root) => {
+    const path = join(root, 'main.js');
+    writeFiles(root, { 'main.js': transform(text, path, options) });
+    const module = await importFile(path).catch((error) => { throw asFault(error, 'load'); });
+    // The plugin never sees this file, so these operators have only the companions that `f` carries.
+    const link = (name, when) => (when === 'build time' ? module[`${name}OfF`] : runtime[name](module.f, { wrt: requests[name] }));
+    return { ...module, link };
+  });
+}
