@@ -2,8 +2,10 @@
 // One function an error, so that a bundle holds only the messages that it can reach.
 import { describe } from './values.ts';
 
+export const refusal = (code: string, site: string, message: string): Error => Object.assign(new Error(`${site}: ${message} [${code}]`), { code });
+
 export function refuse(code: string, site: string, message: string): never {
-  throw Object.assign(new Error(`${site}: ${message} [${code}]`), { code });
+  throw refusal(code, site, message);
 }
 
 export const notCompiled = (operator: string, f: unknown): never =>
@@ -54,9 +56,9 @@ export const thrownThrough = (site: string, name: string, cause: unknown): never
   refuse('thrown-through', site, `${name} is linked at run time and threw (${cause}), so a catch cannot resume the derivative. Catch inside it, or call it by name.`);
 
 export const hiddenCollection = (site: string, value: unknown): never =>
-  refuse('hidden-collection', site, `a derivative cannot follow the iteration of this ${describe(value)}. Pass an array.`);
+  refuse('hidden-collection', site, `a derivative cannot follow the iteration of this ${describe(value)}. Pass an array, or take each entry apart where the loop names it, as in [key, value].`);
 
-export const reusedElement = (site: string): never =>
-  refuse('reused-element', site, 'an iterator gave the same object twice, and may have changed it in between. Collect copies in an array first.');
+export const wholeBuffer = (site: string): never =>
+  refuse('whole-buffer', site, 'the build took this argument for a length or a list, but it is a buffer. Give an offset too, as in new Float64Array(buffer, 0).');
 
 export const badRule = (site: string, problem: string): never => refuse('bad-rule', site, `${problem}.`);

@@ -1,61 +1,115 @@
 // Compiled loops read every iterable by index. An array is its own list; anything else is pulled
 // into a list one element at a time, so an iterator runs exactly when it would have.
-import { hiddenCollection, reusedElement } from './errors.ts';
-import { isCollection, isObject } from './values.ts';
+import { hiddenCollection } from './errors.ts';
+import { entryShadow } from './shadows/create.ts';
+import { hasOwnShadow } from './shadows/outside.ts';
+import type { Sweep } from './sweep.ts';
+import { type Holder, isCollection, isObject, isTyped } from './values.ts';
 
-class Pulled extends Array<unknown> {
-  iterator: Iterator<unknown> | undefined;
-  /** The element that `advance` last got. */
-  current: unknown;
-  seen: Set<unknown> | undefined;
+type Method = 'keys' | 'values' | 'entries';
+
+/** What `source[method]()` gives, and which also tells the key that each element came from. */
+interface Walk extends IterableIterator<unknown> {
+  source: Map<unknown, unknown>;
+  method: Method;
+  key?: unknown;
 }
 
-const arrayIterator = Array.prototype[Symbol.iterator];
-const typedPrototype = /* @__PURE__ */ Object.getPrototypeOf(Float64Array.prototype);
+interface Pulled {
+  length: number;
+  [index: number]: unknown;
+  source: unknown;
+  iterator: Iterator<unknown> | undefined;
+  /** Set for a built-in iterator, with the key of each element. */
+  walk: Walk | undefined;
+  keys: unknown[];
+  /** Runs before each step of any other iterator. */
+  check?(): void;
+}
 
-/** The list for `source`, or for `source[method]()`. */
-export function listOf(source: Record<PropertyKey, unknown>, method?: 'keys' | 'values' | 'entries'): unknown {
-  const key = method ?? Symbol.iterator;
-  if (Array.isArray(source) ? source[key as never] === (method ? Array.prototype[method] : arrayIterator) : ArrayBuffer.isView(source) && source[key] === typedPrototype[key]) return source;
-  const list = new Pulled();
-  list.iterator = ((method ? (source[method] as () => unknown)() : source) as Iterable<unknown>)[Symbol.iterator]();
-  if (!isCollection(source)) list.seen = new Set();
+const walks = /* @__PURE__ */ new WeakSet<object>();
+
+export function walk(source: Map<unknown, unknown>, method: Method): Walk {
+  const entries = source.entries(), result: Walk = Object.create(Object.getPrototypeOf(Object.getPrototypeOf(entries)));
+  walks.add(result);
+  return Object.assign(result, {
+    source, method,
+    next(): IteratorResult<unknown> {
+      const step = entries.next();
+      if (step.done) return step;
+      result.key = step.value[0];
+      return { done: false, value: method === 'entries' ? step.value : step.value[method === 'keys' ? 0 : 1] };
+    },
+  });
+}
+
+function iteratorOf(source: Iterable<unknown>): Iterator<unknown> {
+  const method = source[Symbol.iterator];
+  return method === Map.prototype.entries ? walk(source as never, 'entries') : method === Set.prototype.values ? walk(source as never, 'values') : source[Symbol.iterator]();
+}
+
+/** With `count`, takes that many elements at once and closes the iterator, as destructuring does. */
+export function listOf(source: Iterable<unknown>, count?: number): unknown {
+  if (source instanceof Float64Array || (Array.isArray(source) ? source[Symbol.iterator] === Array.prototype.values : isTyped(source))) return source;
+  const iterator = iteratorOf(source), list: Pulled = { length: 0, source, iterator, walk: walks.has(iterator) ? (iterator as Walk) : undefined, keys: [] };
+  if (count === undefined) return list;
+  while (list.length < count && pull(list));
+  closeList(list);
   return list;
 }
 
-/** Moves the iterator on, and says whether it gave an element. */
-export function advance(list: Pulled): boolean {
+/** Adds the next element, if there is one. */
+export function pull(list: Pulled): boolean {
   const { iterator } = list;
   if (!iterator) return false;
+  list.check?.();
   list.iterator = undefined;
   const step = iterator.next();
   if (step.done) return false;
   list.iterator = iterator;
-  list.current = step.value;
+  list.keys.push(list.walk?.key);
+  list[list.length++] = step.value;
   return true;
 }
 
-/** Adds the next element, if there is one. With a site, the elements will be read again in the reverse sweep. */
-export function pull(list: unknown, site?: string): boolean {
-  if (!(list instanceof Pulled) || !advance(list)) return false;
-  const { current, seen } = list;
-  if (site && seen && isObject(current) && seen.size === seen.add(current).size) reusedElement(site);
-  list.push(current);
-  return true;
+export function closeList(list: Pulled): void {
+  const { iterator } = list;
+  if (!iterator) return;
+  list.iterator = undefined;
+  iterator.return?.();
 }
 
-/** The key of the Map or Set entry that `advance` last got. */
-export function currentKey(list: Pulled, isPair: boolean): unknown {
-  return isPair ? (list.current as unknown[])[0] : list.current;
-}
+export const givesPairs = (list: Pulled): boolean => list.walk?.method === 'entries';
 
-export function closeList(list: unknown): void {
-  if (list instanceof Pulled) list.iterator?.return?.();
-}
+type Cell = [holder: Holder | undefined, key: PropertyKey];
 
-/** The shadow of a list. Only an array's elements can be followed without help from compiled code. */
-export function listShadow(list: unknown, source: unknown, shadow: unknown, followed: boolean, site: string): unknown {
-  if (list === source) return shadow;
-  if (isObject(shadow) && !(followed && isCollection(source)) && (shadow instanceof Map ? shadow.size : Object.keys(shadow).length)) hiddenCollection(site, source);
-  return [];
+/** A shadow whose cells are those of other shadows. */
+const forwarding = (cellAt: (index: number) => Cell): Holder => new Proxy({}, {
+  get(_, key) {
+    const [holder, at] = typeof key === 'string' && /^\d+$/.test(key) ? cellAt(+key) : [];
+    return holder?.[at!];
+  },
+  set(_, key, value) {
+    const [holder, at] = cellAt(Number(key));
+    if (holder) holder[at] = value;
+    return true;
+  },
+});
+
+/** The shadow of a pulled list. Code that is `strict` may keep an element for long, which the shadow of a pair does not allow. */
+export function listShadow(sweep: Sweep, list: Pulled, shadow: Holder | undefined, strict: boolean, site: string): unknown {
+  const { walk: from, source, keys } = list, isOwn = hasOwnShadow(sweep, source, shadow);
+  if (!from) {
+    list.check = () => { if (typeof source !== 'string' && (isOwn || sweep.outside?.exposed)) hiddenCollection(site, source); };
+    return list.check();
+  }
+  if (!isObject(shadow)) return undefined;
+  const cell = (index: number, side: number): Cell => {
+    if (index >= keys.length) return [undefined, 0];
+    if (!isCollection(from.source)) return [side ? shadow : undefined, keys[index] as number];
+    return [entryShadow(sweep, shadow, keys[index]) as Holder | undefined, from.source instanceof Set ? 0 : side];
+  };
+  if (from.method !== 'entries') return forwarding((index) => cell(index, +(from.method === 'values')));
+  if (strict && (isOwn || sweep.outside?.exposed)) hiddenCollection(site, from.source);
+  return forwarding((index) => [{ 0: forwarding((side) => cell(index, side)) }, 0]);
 }

@@ -40,3 +40,14 @@ export function companionsOf(f: unknown, site: string): Kernels | undefined {
 }
 
 export const kernelsOf = (f: unknown, operator: string): Kernels => companionsOf(f, operator) ?? notCompiled(operator, f);
+
+/** Gives a function its companions. `name` is the one that it would have taken from where it is written. */
+export function attach<F extends object>(f: F, kernels: Kernels, name?: string): F {
+  if (name) Object.defineProperty(f, 'name', { value: name });
+  return Object.defineProperty(f, '$ad', { value: { ...kernels, primal: f }, configurable: true });
+}
+
+export function attachMethod<Owner extends Record<PropertyKey, object>>(owner: Owner, key: PropertyKey, kernels: Kernels): Owner {
+  attach(owner[key], kernels);
+  return owner;
+}

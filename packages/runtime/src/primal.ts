@@ -1,11 +1,9 @@
 // Pieces of JavaScript's own behaviour that compiled code needs as functions.
-import { notNumber } from './errors.ts';
-import { type Holder, isTyped } from './values.ts';
+import { wholeBuffer } from './errors.ts';
+import { type Holder, isObject, isTyped } from './values.ts';
 
-/** An operand with a derivative that turned out not to be a number. Text and objects would drop it unseen. */
-export function coerced(value: unknown, site: string): number {
-  return value === undefined || value === null || typeof value === 'boolean' ? Number(value) : notNumber(site, value);
-}
+/** What a typed array is made from, where compiled code counts on a new one. */
+export const notBuffer = (site: string, source: unknown): unknown => (isObject(source) && /ArrayBuffer$/.test(source[Symbol.toStringTag] as string) ? wholeBuffer(site) : source);
 
 /** A new array of the kind that `list.map` would make. */
 export function arrayLike(list: object, length: number): unknown {
@@ -13,15 +11,6 @@ export function arrayLike(list: object, length: number): unknown {
   if (list.constructor === Float64Array) return new Float64Array(length);
   return new ((list.constructor as ArrayConstructor | undefined)?.[Symbol.species] ?? Array)(length);
 }
-
-/** Whether `method` is the built-in one of that name, on arrays, typed arrays, maps or sets. */
-export const isListMethod = (method: unknown, name: string): boolean =>
-  method !== undefined && (method === (Array.prototype as unknown as Holder)[name] || method === (Float64Array.prototype as unknown as Holder)[name]);
-
-export const isCollectionMethod = (method: unknown, name: string): boolean =>
-  method !== undefined && (method === (Map.prototype as unknown as Holder)[name] || method === (Set.prototype as unknown as Holder)[name]);
-
-export const isTypedType = (type: unknown): boolean => typeof type === 'function' && Object.getPrototypeOf(type) === Object.getPrototypeOf(Float64Array);
 
 /** Whether `object[key]` is defined by `prototype`, and not overridden on the way. */
 export function definedBy(object: unknown, key: PropertyKey, prototype: object): boolean {
@@ -41,11 +30,11 @@ export function enumerate(value: object): string[] {
   return keys;
 }
 
-/** The positions of `length` elements in the order that the engine's own sort would give them. */
-export function sortedPositions(values: unknown[], typed: boolean): number[] {
+/** The positions of elements in the order that the engine's own sort gives them: by a comparator, or else by whether they are typed. */
+export function sortedPositions(values: unknown[], by: boolean | ((a: unknown, b: unknown) => number)): number[] {
   const order = (a: unknown, b: unknown): number => {
-    if (typed) return a !== a ? +(b === b) : b !== b ? -1 : (a as number) < (b as number) ? -1 : (a as number) > (b as number) ? 1 : +Object.is(b, -0) - +Object.is(a, -0);
-    return a === undefined ? +(b !== undefined) : b === undefined ? -1 : `${a}` < `${b}` ? -1 : +(`${a}` > `${b}`);
+    if (by === true) return a !== a ? +(b === b) : b !== b ? -1 : (a as number) < (b as number) ? -1 : (a as number) > (b as number) ? 1 : +Object.is(b, -0) - +Object.is(a, -0);
+    return a === undefined ? +(b !== undefined) : b === undefined ? -1 : by !== false ? by(a, b) : `${a}` < `${b}` ? -1 : +(`${a}` > `${b}`);
   };
   return Array.from(values, (_, i) => i).sort((i, j) => order(values[i], values[j]));
 }
@@ -65,10 +54,11 @@ export function accessError(value: unknown, key: PropertyKey): unknown {
 /** True while compiled code makes an instance that has private fields but has run no initialiser. */
 export const blank = { active: false };
 
-export function blankInstance(type: new () => object): object {
+export function blankInstance(type: new (...args: unknown[]) => object): object {
   blank.active = true;
   try {
-    return new type();
+    // The constructor returns at once, but its parameters may be patterns.
+    return new type(...Array(type.length).fill([]));
   } finally {
     blank.active = false;
   }

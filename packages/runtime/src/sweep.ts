@@ -9,6 +9,8 @@ export interface Sweep {
   /** The tape of everything else, and its height. */
   objects: unknown[];
   count: number;
+  /** The mask of the inputs that have derivatives, in the function that is running. */
+  active: number;
   /** The objects under the `wrt` arguments, when the function may write to anything that it did not make. */
   inputs: Map<unknown, unknown> | undefined;
   outside: Outside | undefined;
@@ -19,10 +21,12 @@ export interface Sweep {
 /** A tape longer than this is dropped after use, so that one large call does not hold its memory for ever. */
 const LONGEST_KEPT = 1 << 23;
 
+const EVERY_INPUT = (1 << 27) - 1;
+
 let spare: Sweep | undefined;
 
 export const newSweep = (): Sweep =>
-  ({ numbers: new Float64Array(0), top: 0, objects: [], count: 0, inputs: undefined, outside: undefined, kept: undefined });
+  ({ numbers: new Float64Array(0), top: 0, objects: [], count: 0, active: EVERY_INPUT, inputs: undefined, outside: undefined, kept: undefined });
 
 /** A call owns its sweep, so calls may nest; one that throws simply never gives it back. */
 export function acquire(): Sweep {
@@ -34,6 +38,7 @@ export function acquire(): Sweep {
 export function release(sweep: Sweep): void {
   if (sweep.objects.length) sweep.objects = [];
   sweep.top = sweep.count = 0;
+  sweep.active = EVERY_INPUT;
   sweep.inputs = sweep.outside = undefined;
   if (sweep.numbers.length <= LONGEST_KEPT) spare = sweep;
 }

@@ -1,15 +1,10 @@
 // Everything that needs Babel. The plugin imports this module at the first file with work in it.
 import { transformSync, type PluginObj } from '@babel/core';
-import * as compiler from 'babel-plugin-ad';
+import ad, { expose } from 'babel-plugin-ad';
 import { isPackageFile, parserPlugins } from 'babel-plugin-ad/filter';
 import type { Options } from 'babel-plugin-ad/host';
 import MagicString from 'magic-string';
 import { isCommonJs } from './ids.ts';
-
-const { default: ad, expose } = compiler as unknown as {
-  default: () => PluginObj;
-  expose(code: string, file: string): { at: number; text: string }[];
-};
 
 export interface Output {
   code: string;

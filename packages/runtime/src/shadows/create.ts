@@ -2,7 +2,7 @@
 // A missing cell, or a missing shadow, marks a constant.
 import { hiddenAccessor } from '../errors.ts';
 import type { Sweep } from '../sweep.ts';
-import { type Holder, isCollection, isFloats, isTyped } from '../values.ts';
+import { type Holder, isCollection, isFloats, isObject, isTyped } from '../values.ts';
 
 const accessorsByPrototype = new WeakMap<object, PropertyKey[]>();
 
@@ -18,6 +18,14 @@ export function inheritedAccessors(object: object): PropertyKey[] {
 }
 
 export const accessorsOf = (object: object): PropertyKey[] => [...ownAccessors(object), ...inheritedAccessors(object)];
+
+/** Refuses to hand a derivative to a setter whose source is not in view. */
+export function checkField(object: object, key: PropertyKey, site: string): void {
+  for (let holder = object; isObject(holder); holder = Object.getPrototypeOf(holder)) {
+    const field = Object.getOwnPropertyDescriptor(holder, key);
+    if (field) return field.set && hiddenAccessor(site, key);
+  }
+}
 
 /**
  * Compiled code treats a property as a field unless it can see the accessor.
@@ -58,7 +66,7 @@ export function entryShadow(sweep: Sweep, shadow: unknown, key: unknown): unknow
 
 /** The shadow that holds a property called `length`: an array's length is not a cell. */
 export const lengthShadow = (shadow: unknown): unknown =>
-  typeof shadow !== 'object' || Array.isArray(shadow) || ArrayBuffer.isView(shadow) ? undefined : shadow;
+  typeof shadow !== 'object' || Array.isArray(shadow) || ArrayBuffer.isView(shadow) || shadow instanceof Map ? undefined : shadow;
 
 export function clearNumbers(shadow: Holder): void {
   if (isTyped(shadow)) shadow.fill(0);

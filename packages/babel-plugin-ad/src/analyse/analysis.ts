@@ -1,0 +1,165 @@
+// Follows every value of a program, with no regard to the order of statements.
+import { ANY_KEY, ELEMENTS, fieldOf, fieldOfAccess } from '../ir/effects.ts';
+import { constant } from '../ir/build.ts';
+import { mayBe, OBJECT, STRING } from '../ir/kinds.ts';
+import type { Atom, Fn, Stmt, StmtOf } from '../ir/types.ts';
+import { forEachStmtIn } from '../ir/walk.ts';
+import { definitionOf, functionsIn, originalOf } from '../modules/definitions.ts';
+import { type Entity, globalPath } from '../modules/entities.ts';
+import { SIZE_KEYS } from '../rules/builtins.ts';
+import { NATIVES } from '../rules/natives.ts';
+import { RULES } from '../rules/partials.ts';
+import { COMPUTED, Flow, type Place, TEXT } from './flows.ts';
+import { Heap, isListPlace } from './heap.ts';
+import { usedAsLists } from './lists.ts';
+
+/** What a derivative is taken by, and of. */
+export interface Request {
+  /** The indices of the arguments. Unset when only the run can tell. */
+  wrt: readonly number[] | undefined;
+  /** The result must be a number. */
+  scalar: boolean;
+}
+
+const isFunction = (entity: Entity): boolean => /Function|Class|Method/.test(definitionOf(entity)?.node.type ?? '') || /^(Math\.[a-z]|Number$)/.test(globalPath(entity) ?? '');
+
+export class Analysis {
+  readonly root: Fn;
+  readonly heap: Heap;
+  /** The object that each allocation makes. */
+  readonly made = new Map<Stmt, Place>();
+  readonly isList: (atom: Atom) => boolean;
+  #flows = new Map<Atom | Entity, Flow>();
+  #nothing = new Flow();
+  #depths: Map<Place, number> | undefined;
+
+  constructor(root: Fn, { wrt, scalar }: Request) {
+    this.root = root;
+    this.isList = usedAsLists(root);
+    const heap = (this.heap = new Heap(wrt)), result = this.flow(root.block.yields[0]);
+    heap.add(this.flow(root.block.params[0]), heap.frame);
+    forEachStmtIn(root, (stmt) => this.#constrain(stmt));
+    const useful = [scalar ? result : heap.reachable([result])];
+    // A companion's caller goes on to read whatever is left in its arguments and outside.
+    if (!wrt) useful.push(heap.reachable(heap.places.filter(({ kind }) => kind === 'outside' || kind === 'box').map((place) => heap.flowOf(place))));
+    heap.solve();
+    heap.markUseful(useful);
+  }
+
+  flow(atom: Atom): Flow {
+    if (atom.type === 'const') return this.#nothing;
+    const key = atom.type === 'var' ? atom : atom.entity, { heap } = this;
+    let flow = this.#flows.get(key);
+    if (flow) return flow;
+    this.#flows.set(key, (flow = new Flow()));
+    if (atom.type === 'static' && mayBe(atom, OBJECT)) {
+      const { entity } = atom;
+      heap.add(flow, entity.kind === 'box' ? heap.box(entity) : isFunction(entity) ? heap.named(originalOf(entity)) : heap.outside);
+    }
+    return flow;
+  }
+
+  places(atom: Atom): Place[] {
+    return [...this.flow(atom).objects];
+  }
+
+  /** The inputs that the objects which `atom` may be depend on, at any depth. */
+  heldMask(atom: Atom): number {
+    const masks = (this.#depths ??= this.#deepMasks());
+    return this.places(atom).reduce((mask, place) => mask | masks.get(place)!, 0);
+  }
+
+  deepMask(atom: Atom): number {
+    return this.flow(atom).mask | this.heldMask(atom);
+  }
+
+  /** A load of the size of a list. */
+  isSize(stmt: Stmt): boolean {
+    return stmt.op === 'load' && !stmt.via && SIZE_KEYS.has(fieldOf(stmt.args[1])) && this.isList(stmt.args[0]);
+  }
+
+  #deepMasks(): Map<Place, number> {
+    const { places } = this.heap, masks = new Map(places.map((place) => [place, place.fields.all.mask | (place.innate?.mask ?? 0)]));
+    for (let changed = true; changed;) {
+      changed = false;
+      for (const place of places) {
+        let mask = masks.get(place)!;
+        for (const held of place.fields.all.objects) mask |= masks.get(held)!;
+        changed ||= mask !== masks.get(place);
+        masks.set(place, mask);
+      }
+    }
+    return masks;
+  }
+
+  #constrain(stmt: Stmt): void {
+    const { heap } = this, { blocks } = stmt, args = stmt.args.map((arg) => this.flow(arg));
+    const copyAll = (from: Atom[], to: Atom[]): void => to.forEach((atom, i) => { if (from[i].type !== 'const') heap.copy(this.flow(from[i]), this.flow(atom)); });
+    switch (stmt.op) {
+      case 'prim': {
+        const extra = stmt.name === '+' && mayBe(stmt.results[0], STRING) ? COMPUTED | TEXT : COMPUTED, result = this.flow(stmt.results[0]);
+        // A product is never text, whatever its factors were.
+        if (Object.hasOwn(RULES, stmt.name)) for (const arg of args) heap.connect(arg, result, false, (mask) => mask && (mask & ~TEXT) | extra);
+        return;
+      }
+      case 'native': return this.#native(stmt, args);
+      case 'load': return this.#load(stmt, args[0]);
+      case 'store': return heap.watch(args[0], (place) => heap.write(place, fieldOfAccess(stmt), args[2], stmt.unread));
+      case 'make': {
+        const place = this.#allocate(stmt, stmt.shape === 'array' ? 'array' : 'object', { code: stmt.code, of: stmt.of });
+        return stmt.keys.forEach((key, i) => heap.write(place, fieldOf(constant(key)), args[i]));
+      }
+      case 'call': return this.#call(stmt, args);
+      case 'invoke': copyAll(stmt.args, stmt.fn.block.params); return copyAll(stmt.fn.block.yields, stmt.results);
+      case 'if': return blocks.forEach((arm) => copyAll(arm.yields, stmt.results));
+      case 'loop': {
+        const { params } = blocks[0];
+        for (const [from, to] of [[stmt.args, params], [blocks[1].yields, params], [params, stmt.results], [stmt.results, params]]) copyAll(from, to);
+      }
+    }
+  }
+
+  #allocate(stmt: Stmt, kind: Place['kind'], more?: Partial<Place>): Place {
+    const place = this.heap.make(kind, more);
+    this.made.set(stmt, place);
+    this.heap.add(this.flow(stmt.results[0]), place);
+    return place;
+  }
+
+  #load(stmt: StmtOf<'load'>, object: Flow): void {
+    const { heap } = this, [base, key] = stmt.args, result = this.flow(stmt.results[0]), field = fieldOfAccess(stmt);
+    if (this.isSize(stmt)) return;
+    if (base === this.root.block.params[0] && key.type === 'const') return heap.copy(heap.slot(key.value as number), result);
+    heap.watch(object, (place) => heap.read(place, field, result));
+    if (!SIZE_KEYS.has(field)) heap.connect(object, result, false, (mask) => (mask & TEXT ? mask : 0));
+    if (base.type === 'static' && key.type !== 'const') for (const entity of functionsIn(base.entity)) heap.add(result, heap.named(originalOf(entity)));
+  }
+
+  #native(stmt: StmtOf<'native'>, [source]: Flow[]): void {
+    const { heap } = this, { flow } = NATIVES[stmt.name], result = this.flow(stmt.results[0]);
+    if (flow === 'text') heap.derive(heap.reachable([source]), result, TEXT | COMPUTED);
+    else if (flow === 'stop') heap.watch(source, () => heap.add(result, heap.constant));
+    else if (flow && flow !== 'alias') this.#allocate(stmt, flow);
+    if (flow !== 'alias') return;
+    heap.copy(source, result);
+    // The pairs that an iteration gives are taken to be the collection itself.
+    const givesPairs = (place: Place): boolean => place.kind === 'collection' || (stmt.name === 'walk' && isListPlace(place));
+    if (stmt.name === 'listOf' || stmt.name === 'walk') heap.watch(source, (place) => { if (givesPairs(place)) heap.add(heap.field(place.fields, ELEMENTS), place); });
+  }
+
+  /** Until it is linked, a call has no effects: its source may yet be found. */
+  #call(stmt: StmtOf<'call'>, args: Flow[]): void {
+    const { heap } = this, { behaviour, linked } = stmt, result = this.flow(stmt.results[0]);
+    if (behaviour) {
+      if (behaviour.kind & OBJECT || stmt.catching) heap.add(result, heap.outside);
+      if (behaviour.flow !== 'flat') heap.connect(heap.reachable(args.slice(1)), result, false, (mask) => mask && mask | TEXT | (behaviour.flow === 'text' ? COMPUTED : 0));
+    } else if (linked === 'rule') {
+      const given = heap.reachable(args.slice(2)), place = this.#allocate(stmt, 'object');
+      heap.connect(given, result, false, (mask) => mask && (mask & ~TEXT) | COMPUTED);
+      heap.write(place, ANY_KEY, result);
+    } else if (linked) {
+      heap.copy(heap.escape(), result);
+      for (const arg of args) heap[linked === 'sink' ? 'point' : 'copy'](arg, heap.escaped!);
+    }
+  }
+}

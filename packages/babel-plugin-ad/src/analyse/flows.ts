@@ -1,0 +1,142 @@
+// A graph along which two things spread forward, the objects that a value may be and the inputs that it may depend on,
+// and one spreads backward: whether the value, as a number, matters to the result.
+import type { Code } from '../ir/types.ts';
+import type { Entity } from '../modules/entities.ts';
+
+/**
+ * The bits of a mask, which the runtime shares. The low ones are the slots of the frame. The others say that a value may come
+ * from a call that is linked at run time, from arithmetic, from a derivative that was stored outside, or be text.
+ */
+export const LINKED = 1 << 27, COMPUTED = 1 << 28, EXPOSED = 1 << 29, TEXT = 1 << 30, SLOTS = LINKED - 1;
+
+export const bitOf = (slot: number): number => 1 << Math.min(slot, 26);
+
+/** An abstract object: all those that one statement makes, or all that come from one place outside. */
+export interface Place {
+  /** Equal for places that may be one object. */
+  id: number;
+  kind: 'input' | 'outside' | 'box' | 'constant' | 'frame' | 'object' | 'array' | 'typed' | 'list' | 'collection' | 'buffer';
+  fields: Fields;
+  /** What any field may hold before the function stores there. */
+  innate?: Flow;
+  /** The closure, the class of the instance, or the named function that it is. */
+  code?: Code;
+  of?: Entity;
+  entity?: Entity;
+}
+
+export interface Fields {
+  named: Map<string, Flow>;
+  /** What is stored under keys that are not known, and what such a key may read. */
+  any: Flow;
+  all: Flow;
+}
+
+interface Edge {
+  to: Flow;
+  objects: boolean;
+  mask(mask: number): number;
+}
+
+export class Flow {
+  readonly objects = new Set<Place>();
+  mask = 0;
+  useful = false;
+  edges: Edge[] = [];
+  sources: Flow[] = [];
+  watchers: ((place: Place) => void)[] = [];
+  /** The objects that have not been passed on yet. Defined while it waits in the queue. */
+  pending: Place[] | undefined;
+}
+
+const same = (mask: number): number => mask, none = (): number => 0;
+
+export class FlowGraph {
+  #queue: Flow[] = [];
+
+  add(flow: Flow, place: Place): void {
+    if (flow.objects.size < flow.objects.add(place).size) this.#wake(flow).push(place);
+  }
+
+  vary(flow: Flow, mask: number): void {
+    if (flow.mask !== (flow.mask |= mask)) this.#wake(flow);
+  }
+
+  copy(from: Flow, to: Flow): void {
+    this.connect(from, to, true, same);
+  }
+
+  /** Passes on dependence alone, with `extra` bits where there is any. */
+  derive(from: Flow, to: Flow, extra = 0): void {
+    this.connect(from, to, false, extra ? (mask) => mask && mask | extra : same);
+  }
+
+  point(from: Flow, to: Flow): void {
+    this.connect(from, to, true, none);
+  }
+
+  connect(from: Flow, to: Flow, objects: boolean, mask: Edge['mask']): void {
+    from.edges.push({ to, objects, mask });
+    if (mask !== none) to.sources.push(from);
+    this.vary(to, mask(from.mask));
+    if (objects) for (const place of from.objects) this.add(to, place);
+  }
+
+  /** Calls `watcher` once for each object that reaches `flow`. */
+  watch(flow: Flow, watcher: (place: Place) => void): void {
+    const waiting = new Set(flow.pending), known = [...flow.objects].filter((place) => !waiting.has(place));
+    flow.watchers.push(watcher);
+    known.forEach(watcher);
+  }
+
+  newFields(): Fields {
+    const fields = { named: new Map(), any: new Flow(), all: new Flow() };
+    this.copy(fields.any, fields.all);
+    return fields;
+  }
+
+  field({ named, any, all }: Fields, name: string): Flow {
+    let flow = named.get(name);
+    if (!flow) {
+      named.set(name, (flow = new Flow()));
+      this.copy(any, flow);
+      this.copy(flow, all);
+    }
+    return flow;
+  }
+
+  /** A flow of `start` and everything under it. */
+  reachable(start: Flow[]): Flow {
+    const deep = new Flow();
+    for (const flow of start) this.copy(flow, deep);
+    this.watch(deep, ({ fields, innate }) => { for (const flow of innate ? [fields.all, innate] : [fields.all]) this.copy(flow, deep); });
+    return deep;
+  }
+
+  solve(): void {
+    for (const flow of this.#queue) {
+      const places = flow.pending!;
+      flow.pending = undefined;
+      for (const edge of flow.edges) {
+        this.vary(edge.to, edge.mask(flow.mask));
+        if (edge.objects) for (const place of places) this.add(edge.to, place);
+      }
+      for (const watcher of places.length ? flow.watchers.slice() : []) places.forEach(watcher);
+    }
+    this.#queue = [];
+  }
+
+  markUseful(roots: Flow[]): void {
+    for (const work = [...roots]; work.length;) {
+      const flow = work.pop()!;
+      if (flow.useful) continue;
+      flow.useful = true;
+      for (const source of flow.sources) work.push(source);
+    }
+  }
+
+  #wake(flow: Flow): Place[] {
+    if (!flow.pending) this.#queue.push(flow);
+    return (flow.pending ??= []);
+  }
+}

@@ -1,0 +1,50 @@
+// The places where a derivative would be lost. Those that are certain stop the build, and the others are checked at run time.
+import { comparatorEffect, constantWritten, lossyConversion, type Message, nestedOperator, opaqueCall } from '../diagnostics/catalogue.ts';
+import { obstacleMessage, type Report } from '../diagnostics/report.ts';
+import { Builder, constant } from '../ir/build.ts';
+import type { Atom, Stmt, StmtOf } from '../ir/types.ts';
+import { chainOf, definitionsIn, functionsOf, rewriteStmts, someStmt } from '../ir/walk.ts';
+import { originalOf, patchesTo } from '../modules/definitions.ts';
+import { globalPath } from '../modules/entities.ts';
+import type { Analysis } from './analysis.ts';
+import { bitOf, COMPUTED, SLOTS } from './flows.ts';
+
+/** Why a callee can have no derivative, if that is known. */
+function reasonFor({ args: [callee], obstacle, behaviour, name }: StmtOf<'call'>): Message | undefined {
+  const entity = callee.type === 'static' ? originalOf(callee.entity) : undefined;
+  if (behaviour) return lossyConversion(name);
+  // A library that was built with the plugin brings its companions.
+  if (obstacle) return entity && patchesTo(entity, '$ad').length ? undefined : obstacleMessage(obstacle);
+  return entity?.kind === 'runtime' ? nestedOperator(name) : entity && globalPath(entity) && globalPath(entity)!.includes('.') ? opaqueCall(name) : undefined;
+}
+
+export const throwRefusal = (b: Builder, { code, text }: Message): void => void b.emit({ op: 'throw' }, [b.native('refusal', constant(code), constant(text))]);
+
+export function checkRefusals(analysis: Analysis, report: Report): void {
+  const { root, heap: { wrt } } = analysis, [frame] = root.block.params;
+  for (const fn of functionsOf(root)) {
+    const sources = definitionsIn(fn.block), isArgument = (atom: Atom): boolean => sources.get(atom)?.op === 'load' && sources.get(atom)!.args[0] === frame;
+    // A companion may be asked for any argument's derivative, but is surely meant for the first one's.
+    const isCertain = (mask: number, arg: Atom): boolean => (wrt ? !!(mask & SLOTS) && (!!(mask & COMPUTED) || isArgument(arg)) : !!(mask & bitOf(2)) && !!(mask & COMPUTED));
+    const isGuessed = ({ site }: Stmt): boolean => chainOf(site).some(({ guessed }) => guessed);
+    const refuse = (stmt: Stmt, message: Message): Stmt[] => {
+      const b = new Builder(stmt.site);
+      if (!isGuessed(stmt)) report.add(message, stmt.site);
+      throwRefusal(b, message);
+      return [...b.body, stmt];
+    };
+    rewriteStmts(fn.block, (stmt) => {
+      const facts = stmt.facts!, source = sources.get(stmt.args[0]);
+      if (stmt.op === 'call' && facts.active) {
+        facts.refusal = reasonFor(stmt);
+        if (!facts.refusal || isGuessed(stmt) || !stmt.args.some((arg, i) => isCertain(facts.guarded![i], arg))) return undefined;
+        const { obstacle, site } = stmt;
+        report.add(facts.refusal, obstacle && obstacle.site !== site ? { ...obstacle.site, caller: site } : site);
+      }
+      if (stmt.op === 'store' && analysis.places(stmt.args[0]).some(({ kind }) => kind === 'constant')) return refuse(stmt, constantWritten());
+      if (stmt.op !== 'if' || source?.op !== 'native' || source.name !== 'probe') return undefined;
+      const carries = (inner: Stmt): boolean => (inner.op === 'store' && !!inner.facts!.active && !!inner.facts!.varied) || (inner.op === 'invoke' && functionsOf(inner.fn).some(({ block }) => someStmt(block, ({ op, facts }) => op === 'store' && facts!.active && facts!.varied)));
+      return someStmt(stmt.blocks[0], carries) ? refuse(stmt, comparatorEffect()) : undefined;
+    });
+  }
+}

@@ -1,0 +1,41 @@
+// Every message of the build. Each code has a section in docs/errors.md.
+
+export interface Message {
+  code: string;
+  text: string;
+}
+
+const ESCAPES = 'wrap it in withRule, or pass stopGradient(value)';
+
+const entry = <Args extends unknown[]>(code: string, text: (...args: Args) => string) => (...args: Args): Message => ({ code, text: text(...args) });
+
+export const unsupportedSyntax = entry('unsupported-syntax', (what: string) =>
+  `a derivative cannot pass through ${what}. Move it out of the differentiated code, ${ESCAPES}.`);
+
+export const closedModule = entry('closed-module', (name: string, file: string) =>
+  `this code uses ${name}, which is private to ${file}. Tag a function in that file /* @differentiable */, or add it to the plugin's follow option.`);
+
+export const opaqueCall = entry('opaque-call', (name: string) =>
+  `${name} has no derivative, and is given a value that has one. Tag it /* @differentiable */, ${ESCAPES}.`);
+
+export const unknownMethod = entry('unknown-method', (name: string) =>
+  `${name} is none of the functions whose source is in view here, and a derivative passes through it. Import its class or function in this module, or tag it /* @differentiable */.`);
+
+export const lossyConversion = entry('lossy-conversion', (name: string) =>
+  `${name} would drop the derivative of its argument. Copy the numbers directly, or pass stopGradient(value).`);
+
+export const constantWritten = entry('constant-written', () =>
+  'this writes to an object that went through stopGradient, whose other names would miss the change. Copy the object first.');
+
+export const comparatorEffect = entry('comparator-effect', () =>
+  'this comparator stores a value that has a derivative. Compute the sort keys first, and compare those.');
+
+export const nestedOperator = entry('nested-operator', (name: string) =>
+  `a derivative of the result of ${name} is of second order, which is not supported. Pass stopGradient(value), or give the outer function a rule with withRule.`);
+
+export const badOption = entry('bad-option', (found: string) => `wrt is ${found}; it must be an argument index, or a list of different ones.`);
+
+export const misplacedTag = entry('misplaced-tag', (tag: string) =>
+  `@${tag} must stand directly before a function, an arrow or a method other than a constructor or accessor. Move it there, or remove it.`);
+
+export const misspeltTag = entry('misspelt-tag', (found: string, tag: string) => `@${found} is not a tag. Did you mean @${tag}?`);

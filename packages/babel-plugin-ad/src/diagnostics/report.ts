@@ -1,0 +1,44 @@
+import { codeFrameColumns } from '@babel/code-frame';
+import type { Obstacle, Site } from '../ir/types.ts';
+import { chainOf } from '../ir/walk.ts';
+import type { ModuleGraph } from '../modules/graph.ts';
+import { closedModule, type Message, unsupportedSyntax } from './catalogue.ts';
+
+/** The calls that lead to `site`, innermost first, without the prelude's: its code belongs to whoever called it. */
+export function visibleChain(site: Site): Site[] {
+  const chain = chainOf(site).filter(({ module, node }) => node.loc && !(module.graph as ModuleGraph).isPrelude(module));
+  return chain.length ? chain : [site];
+}
+
+export function placeOf(site: Site): string {
+  const [{ module, node }] = visibleChain(site);
+  return `${module.label}:${node.loc?.start.line ?? 1}`;
+}
+
+export const obstacleMessage = ({ code, what, site }: Obstacle): Message => (code === 'closed-module' ? closedModule(what, site.module.label) : unsupportedSyntax(what));
+
+export function describe(message: Message, site: Site): string {
+  const [first, ...callers] = visibleChain(site), { start, end } = first.node.loc!;
+  const range = { start: { line: start.line, column: start.column + 1 }, ...(end.line === start.line && { end: { line: end.line, column: end.column + 1 } }) };
+  const frame = codeFrameColumns(first.module.syntax.text, range, { linesAbove: 1, linesBelow: 1 }).replace(/^(.{200}).+$/gm, '$1…');
+  const places = [...new Set([first, ...callers].map(placeOf))];
+  return [`${places[0]}: ${message.text} [${message.code}]`, frame, ...places.slice(1).map((place) => `  called from ${place}`)].join('\n');
+}
+
+/** Collects a file's problems, so that one build reports them all. */
+export class Report {
+  #problems = new Map<string, [Message, Site]>();
+
+  add(message: Message, site: Site): void {
+    const key = `${placeOf(site)} ${message.text}`;
+    if (!this.#problems.has(key)) this.#problems.set(key, [message, site]);
+  }
+
+  throwIfAny(): void {
+    const problems = [...this.#problems.values()];
+    if (!problems.length) return;
+    const [[{ code }, site]] = problems, [{ module, node }] = visibleChain(site), { line, column } = node.loc!.start;
+    const message = problems.map((problem) => describe(...problem)).join('\n\n');
+    throw Object.assign(new Error(message), { code, loc: { file: module.file, line, column } });
+  }
+}

@@ -1,0 +1,187 @@
+// The forward half of every mode: gives each active object a shadow, and in the tangent mode each active number its tangent.
+// One variable, a value's twin, holds whichever of the two the value turns out to need.
+import { TEXT } from '../analyse/flows.ts';
+import { Builder, constant, newVar, ONE, UNDEFINED, ZERO } from '../ir/build.ts';
+import { ANY_KEY, ELEMENTS, fieldOf } from '../ir/effects.ts';
+import { isOnly, mayBe, NUMBER, OBJECT } from '../ir/kinds.ts';
+import type { Atom, Block, Fn, Stmt, StmtOf, Var } from '../ir/types.ts';
+import { functionsOf } from '../ir/walk.ts';
+import type { Program } from '../program.ts';
+import { SIZE_KEYS } from '../rules/builtins.ts';
+import { partialsOf } from '../rules/formulas.ts';
+import { NATIVES } from '../rules/natives.ts';
+import { linkedCall } from './linked.ts';
+import { product, sum, type Term, termOf, valueOf } from './terms.ts';
+
+/** A `recording` may be swept back many times, and at any later time. */
+export type Mode = 'tangent' | 'gradient' | 'recording';
+
+export class Shadows {
+  readonly mode: Mode;
+  readonly b: Builder;
+  readonly #program: Program;
+  readonly #twins = new Map<Atom, Atom>();
+  /** For each function, the parameters that get a twin, and whether its result does. */
+  readonly #signatures = new Map<Fn, { params: number[]; result: boolean }>();
+
+  constructor(program: Program, mode: Mode) {
+    this.mode = mode;
+    this.b = new Builder(program.root.site);
+    this.#program = program;
+  }
+
+  run(): void {
+    const { root, wrt } = this.#program, fns = functionsOf(root).filter((fn) => fn.active);
+    for (const fn of fns) this.#signatures.set(fn, { params: this.#twinned(fn.block.params), result: fn === root || this.#hasTwin(fn.block.yields[0]) });
+    for (const fn of fns) {
+      const { block } = fn, { params, result } = this.#signatures.get(fn)!;
+      block.params = [...block.params, ...params.map((i) => this.#newTwin(block.params[i]))];
+      this.#block(block, result ? [0] : [], () => void (fn === root && !wrt && this.b.native('noteInputs', ...block.params)));
+    }
+  }
+
+  /** Undefined where the value is a constant. */
+  twinOf(atom: Atom): Atom | undefined {
+    if (atom.type !== 'static') return this.#twins.get(atom);
+    return this.#program.outsideActive && mayBe(atom, OBJECT) ? this.#lookUp(atom, UNDEFINED) : undefined;
+  }
+
+  /** What a new cell holds for a value. */
+  cellOf(atom: Atom): Atom {
+    const twin = this.twinOf(atom);
+    return !twin ? ZERO : this.mode === 'tangent' ? twin : this.b.native('cellFor', twin);
+  }
+
+  kept(shadow: Var): Var {
+    return this.mode === 'recording' ? this.b.native('keep', shadow) : shadow;
+  }
+
+  /** Sets the twin of a value that has just been got, which may have come without its shadow. */
+  define(variable: Var, twin: () => Atom | undefined): void {
+    if (!this.#hasTwin(variable)) return;
+    const given = twin(), found = variable.active!.lookup ? this.#lookUp(variable, given ?? UNDEFINED) : given;
+    if (found?.type === 'var') found.name ||= variable.name && `d_${variable.name}`;
+    if (found) this.#twins.set(variable, found);
+  }
+
+  #lookUp(value: Atom, given: Atom): Atom {
+    return this.b.native(this.#program.exposes ? 'outsideShadow' : 'knownShadow', value, given);
+  }
+
+  #hasTwin(atom: Atom): boolean {
+    if (atom.type !== 'var') return atom.type === 'static' && this.#program.outsideActive;
+    return this.mode === 'tangent' ? !!atom.active : !!atom.active?.shadow;
+  }
+
+  #twinned(atoms: Atom[]): number[] {
+    return atoms.flatMap((atom, i) => (this.#hasTwin(atom) ? i : []));
+  }
+
+  #newTwin(variable: Var): Var {
+    const twin = newVar(variable.name && `d_${variable.name}`);
+    this.#twins.set(variable, twin);
+    return twin;
+  }
+
+  #passed = (atom: Atom): Atom => this.twinOf(atom) ?? (this.mode === 'tangent' ? ZERO : UNDEFINED);
+
+  /** Adds the twins of the chosen yields. */
+  #block(block: Block, chosen: number[], start?: () => void): void {
+    Object.assign(block, this.b.block(() => {
+      start?.();
+      for (const stmt of block.body) {
+        this.b.site = stmt.site;
+        this.#statement(stmt);
+      }
+      return [...block.yields, ...chosen.map((i) => this.#passed(block.yields[i]))];
+    }, block.params));
+  }
+
+  #statement(stmt: Stmt): void {
+    const { b } = this, { args, results, blocks, facts } = stmt, [result] = results;
+    if (stmt.op === 'call' && facts?.active) return linkedCall(this, stmt);
+    if (stmt.op === 'store') this.#checkStore(stmt);
+    if (blocks.length) {
+      const chosen = this.#twinned(results), [first, second] = blocks;
+      if (stmt.op === 'loop') {
+        stmt.args = [...args, ...chosen.map((i) => this.#passed(args[i]))];
+        first.params = [...first.params, ...chosen.map((i) => this.#newTwin(first.params[i]))];
+      }
+      this.#block(first, stmt.op === 'if' ? chosen : []);
+      this.#block(second, chosen);
+      stmt.results = [...results, ...chosen.map((i) => this.#newTwin(results[i]))];
+    } else if (stmt.op === 'invoke' && stmt.fn.active) {
+      const signature = this.#signatures.get(stmt.fn)!;
+      stmt.args = [...args, ...signature.params.map((i) => this.#passed(args[i]))];
+      if (signature.result) stmt.results = [...results, this.#newTwin(result)];
+    }
+    b.body.push(stmt);
+    if (stmt.op === 'store' && facts?.active) this.#store(stmt);
+    else if (stmt.op === 'make' || stmt.op === 'native') this.#allocation(stmt);
+    else if (result && !blocks.length && !this.#twins.has(result)) {
+      if (stmt.op === 'load' && facts?.active) this.#locate(stmt);
+      this.define(result, () => (!facts?.active ? undefined : stmt.op === 'prim' ? this.#tangent(stmt) : stmt.op === 'load' ? this.#load(stmt) : undefined));
+    }
+  }
+
+  #tangent(stmt: StmtOf<'prim'>): Atom {
+    const { b } = this;
+    let total: Term | undefined;
+    for (const [arg, partial] of partialsOf(b, stmt).terms) {
+      const twin = this.twinOf(arg);
+      if (twin) total = sum(b, total, product(b, termOf(isOnly(twin, NUMBER) ? twin : b.native('orZero', twin)), termOf(partial), true));
+    }
+    return valueOf(b, total);
+  }
+
+  /** A variable outside the function has its shadow under the identity of its setter. */
+  #shadowOf(object: Atom): Atom {
+    return (object.type === 'static' ? this.#lookUp(object, UNDEFINED) : this.twinOf(object)) ?? UNDEFINED;
+  }
+
+  /** Finds the cell that holds the derivative of what a load or store touches. */
+  #locate(stmt: StmtOf<'load' | 'store'>): void {
+    const { b } = this, [object, key] = stmt.args, shadow = stmt.shadow ?? this.#shadowOf(object);
+    if (stmt.via === 'entry' || stmt.via === 'key') [stmt.shadow, stmt.slot] = [b.native('entryShadow', shadow, key), stmt.via === 'entry' ? ONE : ZERO];
+    else [stmt.shadow, stmt.slot] = [SIZE_KEYS.has(fieldOf(key)) ? b.native('lengthShadow', shadow) : shadow, key];
+  }
+
+  #load(stmt: StmtOf<'load'>): Atom {
+    const { b } = this;
+    if (fieldOf(stmt.args[1]) === 'buffer' && !stmt.via) return b.native('bufferShadow', stmt.args[0], stmt.shadow!);
+    const cell = b.native('cell', stmt.shadow!, stmt.slot!);
+    if (stmt.plain || stmt.facts!.field === ELEMENTS) b.body.at(-1)!.facts = { objects: stmt.facts!.objects, field: stmt.facts!.field };
+    return cell;
+  }
+
+  #checkStore(stmt: StmtOf<'store'>): void {
+    const { b } = this, { args: [object, key, value], facts } = stmt;
+    if (!facts) return;
+    if (facts.active || (facts.outside && this.#hasTwin(object))) stmt.shadow = this.#shadowOf(object);
+    if (facts.outside || (facts.active && object.type === 'static')) b.native('noteWrite', object, stmt.shadow ?? UNDEFINED, constant(!!facts.active && !!facts.varied));
+    if (facts.outside && facts.varied && !stmt.via && !stmt.plain && facts.field !== ELEMENTS) b.native('checkField', object, key);
+    if (value.type === 'var' && (value.active?.number ?? 0) & TEXT && !stmt.via && (facts.field === ELEMENTS || facts.field === ANY_KEY)) b.native('checkStored', object, value);
+  }
+
+  #store(stmt: StmtOf<'store'>): void {
+    const { b } = this, [, , value] = stmt.args;
+    this.#locate(stmt);
+    if (this.mode !== 'tangent' && stmt.facts!.typed) return;
+    if (this.mode === 'tangent' || this.#hasTwin(value)) b.native('setCell', stmt.shadow!, stmt.slot!, this.cellOf(value));
+    else b.native('openCell', stmt.shadow!, stmt.slot!);
+  }
+
+  #allocation(stmt: StmtOf<'make' | 'native'>): void {
+    const { b } = this, { args, results: [result] } = stmt, source = (): Atom => this.twinOf(args[0]) ?? UNDEFINED;
+    if (!result?.active?.shadow) return;
+    const isLiteral = stmt.op === 'make' && stmt.shape !== 'instance', cells = isLiteral ? args.map((arg) => this.cellOf(arg)) : [];
+    const shadow = isLiteral ? (stmt.shadow = this.kept(stmt.shape === 'array' ? b.array(cells) : b.object(stmt.keys, cells)))
+      : stmt.op === 'make' || NATIVES[stmt.name].flow !== 'alias' ? b.native('shadowLike', result)
+      : stmt.name === 'listOf' ? b.native('listShadow', result, args[0], source(), args[2])
+      : stmt.name === 'subarray' ? b.native('subarrayShadow', result, args[0], source())
+      : stmt.name === 'view' ? b.native('viewShadow', result, source())
+      : source();
+    if (shadow.type === 'var') shadow.name ||= result.name && `d_${result.name}`;
+    this.#twins.set(result, shadow);
+  }
+}

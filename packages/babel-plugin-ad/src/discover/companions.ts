@@ -1,0 +1,47 @@
+// Gives a tagged function its companions, as a property, and changes nothing else about it.
+import * as t from '@babel/types';
+import type { Compilation } from '../compilation.ts';
+import { assign, call, identifier, literal, member, pure, statement } from '../emit/nodes.ts';
+import { anonymous, definitionOf } from '../modules/definitions.ts';
+import { keyOf, statementsOf, unexported, unwrap } from '../syntax/scan.ts';
+import type { Found } from './survey.ts';
+
+/** Turns `node` into what `wrap` makes of a copy of it. */
+function replace(node: t.Node, wrap: (inner: t.Expression) => t.Node): void {
+  const wrapped = wrap({ ...node, leadingComments: undefined, trailingComments: undefined, extra: undefined } as t.Expression), { loc, leadingComments = [], trailingComments } = node;
+  for (const key of Object.keys(node)) delete (node as unknown as Record<string, unknown>)[key];
+  Object.assign(node, wrapped, { loc, trailingComments, leadingComments: [...leadingComments ?? [], ...wrapped.leadingComments ?? []] });
+}
+
+/** The name that an anonymous function takes from where it stands. */
+function inferredName(node: t.Function, parent: t.Node): string | undefined {
+  const target = parent.type === 'VariableDeclarator' ? parent.id : parent.type === 'AssignmentExpression' || parent.type === 'AssignmentPattern' ? parent.left : undefined;
+  if ('id' in node && node.id) return undefined;
+  return target ? (target as t.Identifier).name : parent.type === 'ExportDefaultDeclaration' ? 'default' : t.isProperty(parent) ? keyOf(parent) : undefined;
+}
+
+export function compileCompanions(compilation: Compilation, { node, scope, ancestors, home }: Found<t.Function>): void {
+  const { additions } = compilation, around = ancestors.filter((ancestor) => unwrap(ancestor) === ancestor), [outer, parent] = [around.at(-2)!, around.at(-1)!];
+  const id = node.type === 'FunctionDeclaration' ? node.id : parent.type === 'VariableDeclarator' && parent.id.type === 'Identifier' ? parent.id : undefined;
+  const binding = id && scope.lookup(id.name), target = binding && definitionOf(binding)?.node === node ? binding : anonymous({ node, scope, home });
+  const siblings = around.slice(-4).map(statementsOf).find((statements) => statements.some((item) => unexported(item) === outer));
+  const isNamed = !!id && (node.type === 'FunctionDeclaration' || !!siblings), primal: [string, t.Expression][] = isNamed ? [['primal', identifier(id.name)]] : [];
+  const kernels = compilation.kernels(target, { wrt: undefined, scalar: false }, ['tangent', 'recording'], { module: scope.module, node }, scope, primal);
+  if (!kernels || node.type === 'ClassPrivateMethod') return;
+  if (isNamed) {
+    // An assignment, which a bundler drops along with a function that is only ever differentiated by name.
+    const assignment = statement(assign(member(identifier(id.name), '$ad'), kernels));
+    if (node.type === 'FunctionDeclaration') return additions.atStart(scope, assignment);
+    return additions.later(() => siblings!.splice(siblings!.findIndex((item) => unexported(item) === outer) + 1, 0, assignment));
+  }
+  if (!t.isMethod(node)) {
+    const attach = additions.helper('attach'), name = inferredName(node, parent);
+    const expression = (inner: t.Node): t.Expression => (inner.type === 'FunctionDeclaration' ? { ...inner, type: 'FunctionExpression' } : inner) as t.Expression;
+    return additions.later(() => replace(node, (inner) => pure(call(attach, expression(inner), kernels, ...(name ? [literal(name)] : [])))));
+  }
+  const attach = additions.helper('attachMethod'), key = node.computed ? t.cloneNode(node.key as t.Expression) : literal(keyOf(node));
+  additions.later(() => {
+    if (node.type === 'ObjectMethod') return replace(parent, (inner) => pure(call(attach, inner, key, kernels)));
+    (parent as t.ClassBody).body.unshift(t.staticBlock([statement(call(attach, node.static ? t.thisExpression() : member(t.thisExpression(), 'prototype'), key, kernels))]));
+  });
+}

@@ -1,0 +1,145 @@
+// Writes a function of the IR as an arrow function.
+import type * as t from '@babel/types';
+import { visibleChain } from '../diagnostics/report.ts';
+import { staticOf } from '../ir/build.ts';
+import { NULLISH } from '../ir/kinds.ts';
+import type { Atom, Block, Fn, Site, Stmt, StmtOf, Var } from '../ir/types.ts';
+import { forEachBlock } from '../ir/walk.ts';
+import { array, arrow, assign, block, call, conditional, declare, identifier, literal, returning, statement, unary, when } from './nodes.ts';
+import { expressionFor, nativeCall, repeats, type Writer } from './operations.ts';
+import type { References } from './references.ts';
+import { Tapes } from './tapes.ts';
+
+/** Deeper expressions are hard to read, and at length overflow the stacks of other tools. */
+const DEEPEST = 6;
+
+/** A call that no derivative passes through goes to the function as it was written. */
+export const runsAsWritten = ({ active, source, rest, catching }: Fn): boolean => !active && !!source && !rest && !catching;
+
+/** The operators whose one use is in their own block, and which are written there. */
+function inlinedIn(root: Block): Map<Atom, Stmt> {
+  const homes = new Map<Atom, Block | undefined>(), inlined = new Map<Atom, Stmt>(), depths = new Map<Atom, number>();
+  const use = (atom: Atom, home: Block | undefined): void => void homes.set(atom, homes.has(atom) ? undefined : home);
+  forEachBlock(root, (inner) => {
+    for (const stmt of inner.body) stmt.args.forEach((arg, i) => use(arg, repeats(stmt, i) ? undefined : inner));
+    for (const atom of inner.yields) use(atom, inner);
+  });
+  forEachBlock(root, (inner) => {
+    for (const stmt of inner.body) {
+      const [result] = stmt.results, depth = stmt.op === 'prim' ? 1 + Math.max(0, ...stmt.args.map((arg) => depths.get(arg) ?? 0)) : Infinity;
+      if (depth > DEEPEST || homes.get(result) !== inner || (stmt as StmtOf<'prim'>).name === 'number') continue;
+      depths.set(result, depth);
+      inlined.set(result, stmt);
+    }
+  });
+  return inlined;
+}
+
+class FunctionWriter implements Writer {
+  readonly references: References;
+  readonly #names = new Map<Atom | string, string>();
+  readonly #counts = new Map<string, number>();
+  readonly #inlined: Map<Atom, Stmt>;
+  readonly #tapes: Tapes;
+  readonly #nameOf: (fn: Fn) => string;
+
+  constructor(references: References, fn: Fn, nameOf: (fn: Fn) => string) {
+    this.references = references;
+    this.#nameOf = nameOf;
+    this.#inlined = inlinedIn(fn.block);
+    this.#tapes = new Tapes(this, fn.block);
+  }
+
+  write({ block: body }: Fn): t.Expression {
+    const params = ['sweep', ...body.params].map((param) => this.#name(param)), statements = [...this.#tapes.open(), ...this.#body(body), ...this.#tapes.save()];
+    if (body.yields.length) statements.push(returning(body.yields.length > 1 ? array(body.yields.map(this.value)) : this.value(body.yields[0])));
+    return arrow(params, this.#names.has('scratch') ? [declare('let', [this.local('scratch'), literal(0)]), ...statements] : statements);
+  }
+
+  local = (name: string): t.Identifier => identifier(this.#name(name));
+
+  value = (atom: Atom): t.Expression => {
+    // An unset value is never read. As a number, it lets V8 keep a variable of numbers unboxed.
+    if (atom.type === 'const') return literal(atom.unset ? 0 : atom.value);
+    if (atom.type === 'static') return this.references.of(atom.entity);
+    const source = this.#inlined.get(atom);
+    return source ? expressionFor(this, source) : this.#variable(atom);
+  };
+
+  #name(key: Var | string): string {
+    return this.#names.get(key) ?? this.#names.set(key, this.references.additions.name(typeof key === 'string' ? key : key.name.replace(/^_ad/, ''), this.#counts)).get(key)!;
+  }
+
+  #variable = (variable: Var): t.Identifier => identifier(this.#name(variable));
+
+  #body({ body }: Block): t.Statement[] {
+    return body.flatMap((stmt) => (this.#inlined.has(stmt.results[0]) ? [] : this.#located(this.#statement(stmt), stmt.site)));
+  }
+
+  /** Code from another module maps to the call that leads there. */
+  #located(statements: t.Statement[], site: Site): t.Statement[] {
+    const { loc } = visibleChain(site).find(({ module }) => module === module.graph.current)?.node ?? {};
+    for (const node of loc ? statements : []) node.loc = { ...loc!, end: loc!.start, identifierName: undefined };
+    return statements;
+  }
+
+  #bind(results: Var[], value: t.Expression): t.Statement {
+    if (!results.length) return statement(value);
+    return declare('const', [results.length > 1 ? { type: 'ArrayPattern', elements: results.map(this.#variable) } : this.#variable(results[0]), value]);
+  }
+
+  #statement(stmt: Stmt): t.Statement[] {
+    const tapes = this.#tapes;
+    switch (stmt.op) {
+      case 'if': return this.#branch(stmt);
+      case 'loop': return this.#loop(stmt);
+      case 'throw': return [{ type: 'ThrowStatement', argument: this.value(stmt.args[0]) }];
+      case 'push': return tapes.push(stmt);
+      case 'pop': return tapes.pop(stmt);
+      case 'invoke':
+        if (runsAsWritten(stmt.fn)) return [this.#bind(stmt.results, nativeCall(this, [staticOf(stmt.fn.source!), ...stmt.args.slice(1)], {}))];
+        return [...tapes.save(), this.#bind(stmt.results, call(identifier(this.#nameOf(stmt.fn)), this.local('sweep'), ...stmt.args.map(this.value))), ...tapes.restore()];
+      case 'call': return stmt.catching ? this.#caught(stmt) : [this.#bind(stmt.results, expressionFor(this, stmt))];
+      case 'native': {
+        const done = this.#bind(stmt.results.filter(({ kind }) => kind !== NULLISH), expressionFor(this, stmt));
+        return stmt.name === 'callForward' || stmt.name === 'callReverse' ? [...tapes.save(), done, ...tapes.restore()] : [done];
+      }
+      default: return [this.#bind(stmt.results, expressionFor(this, stmt))];
+    }
+  }
+
+  #caught(stmt: Stmt): t.Statement[] {
+    const [value, threw] = stmt.results, handler = block([statement(assign(this.#variable(value), this.local('error'))), statement(assign(this.#variable(threw), literal(true)))]);
+    const attempt = block([statement(assign(this.#variable(value), expressionFor(this, stmt)))]);
+    return [declare('let', [this.#variable(value)], [this.#variable(threw), literal(false)]), { type: 'TryStatement', block: attempt, handler: { type: 'CatchClause', param: this.local('error'), body: handler } }];
+  }
+
+  #branch({ args: [test], results, blocks }: Stmt): t.Statement[] {
+    const bodies = blocks.map((arm) => this.#body(arm));
+    if (results.length === 1 && bodies.every((body) => !body.length)) return [this.#bind(results, conditional(this.value(test), this.value(blocks[0].yields[0]), this.value(blocks[1].yields[0])))];
+    const [first, second] = bodies.map((body, i) => (body.at(-1)?.type === 'ThrowStatement' ? body : [...body, ...results.map((result, j) => statement(assign(this.#variable(result), this.value(blocks[i].yields[j]))))]));
+    const branch = first.length ? when(this.value(test), block(first), second.length ? block(second) : undefined) : when(unary('!', this.value(test)), block(second));
+    return results.length ? [declare('let', ...results.map((result): [t.Identifier] => [this.#variable(result)])), branch] : [branch];
+  }
+
+  #loop({ args, results, blocks: [head, body] }: Stmt): t.Statement[] {
+    const { params } = head, start = declare('let', ...params.map((param, i): [t.Identifier, t.Expression] => [this.#variable(param), this.value(args[i])]));
+    const before = this.#body(head), test = this.value(head.yields[0]), statements = [...this.#body(body), ...this.#advance(params, body.yields)];
+    results.forEach((result, i) => this.#names.set(result, this.#name(params[i])));
+    const inside = before.length ? [...before, when(unary('!', test), { type: 'BreakStatement' }), ...statements] : statements;
+    return [...(params.length ? [start] : []), { type: 'WhileStatement', test: before.length ? literal(true) : test, body: block(inside) }];
+  }
+
+  /** Assigns all at once: a value that reads an earlier parameter is computed first. */
+  #advance(params: Var[], values: Atom[]): t.Statement[] {
+    const positions = new Map<Atom, number>(params.map((param, i) => [param, i]));
+    const readsBefore = (atom: Atom, i: number): boolean => (positions.get(atom) ?? i) < i || !!this.#inlined.get(atom)?.args.some((arg) => readsBefore(arg, i));
+    const held = values.map((atom, i) => (readsBefore(atom, i) ? this.references.additions.name('next', this.#counts) : undefined));
+    return [
+      ...held.flatMap((name, i) => (name ? declare('const', [identifier(name), this.value(values[i])]) : [])),
+      ...params.map((param, i) => statement(assign(this.#variable(param), held[i] ? identifier(held[i]) : this.value(values[i])))),
+    ];
+  }
+}
+
+export const writeFunction = (references: References, fn: Fn, nameOf: (fn: Fn) => string): t.Expression => new FunctionWriter(references, fn, nameOf).write(fn);

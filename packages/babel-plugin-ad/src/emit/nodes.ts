@@ -1,0 +1,68 @@
+// Plain constructors for the nodes of generated code. Babel's own check every field, which would double the time of a build.
+import { parse } from '@babel/parser';
+import * as t from '@babel/types';
+import type { Const } from '../ir/types.ts';
+
+type Expression = t.Expression;
+
+export const identifier = (name: string): t.Identifier => ({ type: 'Identifier', name });
+export const unary = (operator: string, argument: Expression): Expression => ({ type: 'UnaryExpression', operator, argument, prefix: true }) as Expression;
+export const binary = (operator: string, left: Expression, right: Expression): Expression => ({ type: 'BinaryExpression', operator, left, right }) as Expression;
+export const conditional = (test: Expression, consequent: Expression, alternate: Expression): Expression => ({ type: 'ConditionalExpression', test, consequent, alternate });
+export const assign = (left: Expression, right: Expression, operator = '='): Expression => ({ type: 'AssignmentExpression', operator, left: left as t.LVal, right }) as Expression;
+export const call = (callee: Expression, ...args: (Expression | t.SpreadElement)[]): t.CallExpression => ({ type: 'CallExpression', callee, arguments: args });
+export const array = (elements: Expression[]): Expression => ({ type: 'ArrayExpression', elements });
+export const statement = (expression: Expression): t.Statement => ({ type: 'ExpressionStatement', expression });
+export const block = (body: t.Statement[]): t.BlockStatement => ({ type: 'BlockStatement', body, directives: [] });
+export const when = (test: Expression, consequent: t.Statement, alternate?: t.Statement): t.Statement => ({ type: 'IfStatement', test, consequent, alternate });
+export const returning = (argument: Expression): t.Statement => ({ type: 'ReturnStatement', argument });
+
+export function literal(value: Const['value']): Expression {
+  switch (typeof value) {
+    case 'number':
+      if (value < 0 || Object.is(value, -0)) return unary('-', literal(-value));
+      return Number.isFinite(value) ? { type: 'NumericLiteral', value } : binary('/', literal(value > 0 ? 1 : 0), literal(0));
+    case 'string': return { type: 'StringLiteral', value };
+    case 'boolean': return { type: 'BooleanLiteral', value };
+    case 'bigint': return { type: 'BigIntLiteral', value: `${value}` };
+    default: return value === null ? { type: 'NullLiteral' } : unary('void', literal(0));
+  }
+}
+
+const isName = (key: string): boolean => /^[a-z_$][\w$]*$/i.test(key);
+
+export function member(object: Expression, key: Expression | string, optional = false): Expression {
+  const name = typeof key === 'string' ? key : key.type === 'StringLiteral' ? key.value : undefined, computed = name === undefined || !isName(name);
+  const property = !computed ? identifier(name) : typeof key === 'string' ? literal(key) : key;
+  return optional ? { type: 'OptionalMemberExpression', object, property, computed, optional } : { type: 'MemberExpression', object, property, computed };
+}
+
+export const object = (entries: [string, Expression][]): t.ObjectExpression => ({
+  type: 'ObjectExpression',
+  properties: entries.map(([key, value]) => ({ type: 'ObjectProperty', key: isName(key) ? identifier(key) : literal(key), value, computed: false, shorthand: false })),
+});
+
+export const declare = (kind: 'const' | 'let', ...pairs: [t.LVal, Expression?][]): t.VariableDeclaration =>
+  ({ type: 'VariableDeclaration', kind, declarations: pairs.map(([id, init]) => ({ type: 'VariableDeclarator', id, init }) as t.VariableDeclarator) });
+
+export const arrow = (params: string[], body: Expression | t.Statement[]): Expression =>
+  ({ type: 'ArrowFunctionExpression', params: params.map(identifier), body: Array.isArray(body) ? block(body) : body, expression: !Array.isArray(body), async: false });
+
+/** Tells bundlers that a call can go when its result is unused. */
+export const pure = (node: t.CallExpression): t.CallExpression => t.addComment(node, 'leading', '#__PURE__');
+
+/** Statements from the compiler's own text, with no positions. */
+export const statementsFrom = (source: string): t.Statement[] =>
+  t.removePropertiesDeep(parse(source, { sourceType: 'module', errorRecovery: true }).program).body;
+
+/** A copy of one of the compiler's own expressions, with each name replaced. */
+export function instantiate(template: t.Node, replace: (name: string) => Expression): Expression {
+  if (template.type === 'Identifier') return replace(template.name);
+  const copy: Record<string, unknown> = { ...template, loc: undefined, start: undefined, end: undefined, extra: undefined };
+  for (const key of t.VISITOR_KEYS[template.type]) {
+    const child = copy[key] as t.Node | t.Node[] | undefined;
+    if (key === 'property' && !copy.computed) copy[key] = identifier((child as t.Identifier).name);
+    else if (child) copy[key] = Array.isArray(child) ? child.map((item) => instantiate(item, replace)) : instantiate(child, replace);
+  }
+  return copy as unknown as Expression;
+}

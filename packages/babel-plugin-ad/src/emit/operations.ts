@@ -1,0 +1,83 @@
+// The JavaScript for each statement of the IR that is one expression.
+import type * as t from '@babel/types';
+import { placeOf } from '../diagnostics/report.ts';
+import { isConst } from '../ir/build.ts';
+import type { Atom, Const, Stmt, StmtOf } from '../ir/types.ts';
+import { hasPrivateMembers, lineageOf } from '../modules/classes.ts';
+import { definitionOf } from '../modules/definitions.ts';
+import { type Entity, global } from '../modules/entities.ts';
+import { privateAccessor } from '../modules/exposure.ts';
+import { stampOf } from '../resolve/members.ts';
+import { parseOnce } from '../rules/formulas.ts';
+import { NATIVES } from '../rules/natives.ts';
+import { array, assign, binary, call, instantiate, literal, member, object, unary } from './nodes.ts';
+import type { References } from './references.ts';
+
+/** What the function being written provides. */
+export interface Writer {
+  references: References;
+  value(atom: Atom): t.Expression;
+  /** `sweep`, or `scratch`, a variable that one expression may use as it likes. */
+  local(name: string): t.Expression;
+}
+
+const PRIMS: Record<string, string> = {
+  number: 'typeof $0 === "number" ? $0 : coerced($sweep, $0, $1, $site)',
+  times: '($scratch = $0 * $1) === $scratch ? $scratch : times($0, $1)',
+  step: '($scratch = $0, $1 > 0 ? ++$scratch : $1 < 0 ? --$scratch : $scratch++)',
+  withValue: '$0',
+  negate: '-$0',
+  plus: '+$0',
+  Number: 'Number($0)',
+};
+
+const templateOf = (stmt: Stmt): string | undefined => (stmt.op === 'native' ? NATIVES[stmt.name].code : stmt.op === 'prim' && Object.hasOwn(PRIMS, stmt.name) ? PRIMS[stmt.name] : undefined);
+
+/** Whether the code for `stmt` names an argument more than once. */
+export function repeats(stmt: Stmt, index: number): boolean {
+  const template = templateOf(stmt);
+  return !!template && template.indexOf(`$${index}`) !== template.lastIndexOf(`$${index}`);
+}
+
+function fromTemplate({ references, value, local }: Writer, stmt: Stmt, template: string): t.Expression {
+  return instantiate(parseOnce(template), (name) => {
+    if (/^\$\d$/.test(name)) return value(stmt.args[+name[1]]);
+    if (name.startsWith('$')) return name === '$site' ? literal(placeOf(stmt.site)) : local(name.slice(1));
+    return /^[A-Z]/.test(name) ? references.global(name) : references.additions.helper(name);
+  });
+}
+
+function access({ references, value }: Writer, stmt: StmtOf<'load' | 'store'>): t.Expression {
+  const [base, key, stored] = stmt.args, { via } = stmt, given = stored ? [value(stored)] : [];
+  if (base.type === 'static' && base.entity.kind === 'box') return stored ? references.assign(base.entity.of, given[0]) : references.of(base.entity.of);
+  if (typeof via === 'object') return call(member(references.of(via), privateAccessor(stored ? 'set' : 'get', /#[^#]*$/.exec((key as Const).value as string)![0])), value(base), ...given);
+  if (via === 'entry') return call(member(value(base), stored ? 'set' : 'get'), value(key), ...given);
+  // A Map's key arrives with its value.
+  if (via === 'key') return { type: 'OptionalCallExpression', callee: member(value(base), 'add'), arguments: [value(key)], optional: true };
+  const place = member(value(base), value(key), stmt.optional);
+  return via === 'delete' ? unary('delete', place) : stored ? assign(place, given[0]) : place;
+}
+
+function instance(references: References, type: Entity): t.Expression {
+  const isPrivate = lineageOf(type).some((ancestor) => hasPrivateMembers(definitionOf(ancestor!)!.node));
+  return isPrivate ? call(references.additions.helper('blankInstance'), references.of(type)) : call(references.global('Object.create'), member(references.of(type), 'prototype'));
+}
+
+export function nativeCall({ value }: Writer, [callee, receiver, ...given]: Atom[], { construct, spread }: { construct?: boolean; spread?: boolean }): t.Expression {
+  const args = given.map((arg) => (spread ? { type: 'SpreadElement' as const, argument: value(arg) } : value(arg))), fn = value(callee);
+  if (construct) return { ...call(fn, ...args), type: 'NewExpression' } as t.NewExpression;
+  const isOwnMethod = callee.type === 'static' && receiver.type === 'static' && callee.entity.kind === 'member' && callee.entity.of === receiver.entity;
+  return isOwnMethod || (isConst(receiver, undefined) && fn.type !== 'MemberExpression') ? call(fn, ...args) : call(member(fn, 'call'), value(receiver), ...args);
+}
+
+export function expressionFor(writer: Writer, stmt: Stmt): t.Expression {
+  const { references, value } = writer, template = templateOf(stmt);
+  if (template) return fromTemplate(writer, stmt, template);
+  if (stmt.op === 'load' || stmt.op === 'store') return access(writer, stmt);
+  if (stmt.op === 'call') return nativeCall(writer, stmt.args, stmt);
+  const args = stmt.args.map(value);
+  if (stmt.op === 'prim') return stmt.name.startsWith('Math.') ? call(references.of(global(stmt.name)), ...args) : args.length === 1 ? unary(stmt.name, args[0]) : binary(stmt.name, args[0], args[1]);
+  if (stmt.op !== 'make') throw new Error(`a ${stmt.op} is not an expression`);
+  if (stmt.code) return references.closure(stmt.code, stampOf(stmt.code), args);
+  return stmt.of ? instance(references, stmt.of) : stmt.shape === 'array' ? array(args) : object(stmt.keys.map((key, i) => [key, args[i]]));
+}

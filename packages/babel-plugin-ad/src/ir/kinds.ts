@@ -1,0 +1,49 @@
+// A kind is a set of JavaScript types, as bits.
+import { definitionOf } from '../modules/definitions.ts';
+import { type Entity, globalPath } from '../modules/entities.ts';
+import { mathArity } from '../rules/partials.ts';
+import type { Atom } from './types.ts';
+
+export const INTEGER = 1, FRACTION = 2, BOOLEAN = 4, STRING = 8, NULLISH = 16, OBJECT = 32, EXOTIC = 64;
+export const NUMBER = INTEGER | FRACTION;
+export const ANY = 127;
+
+function kindOfEntity(entity: Entity): number {
+  const path = globalPath(entity) ?? '', node = definitionOf(entity)?.node;
+  if (/^(Math|Number)\.[A-Z]/.test(path)) return NUMBER;
+  if (path.startsWith('Symbol.')) return EXOTIC;
+  if (entity.kind === 'box' || mathArity(path) !== undefined || /Function|Class|Method|^(New|Array|Object)Expression$/.test(node?.type ?? '')) return OBJECT;
+  return node?.type === 'BinaryExpression' || node?.type === 'UnaryExpression' ? ANY & ~OBJECT : ANY;
+}
+
+export function kindOf(atom: Atom): number {
+  if (atom.type === 'var') return atom.kind;
+  if (atom.type === 'static') return kindOfEntity(atom.entity);
+  const { value, unset } = atom;
+  switch (typeof value) {
+    case 'number': return Number.isSafeInteger(value) && !Object.is(value, -0) ? INTEGER : FRACTION;
+    case 'boolean': return BOOLEAN;
+    case 'string': return STRING;
+    case 'bigint': return EXOTIC;
+    default: return unset ? 0 : NULLISH;
+  }
+}
+
+export const isOnly = (atom: Atom, kind: number): boolean => (kindOf(atom) & ~kind) === 0;
+export const mayBe = (atom: Atom, kind: number): boolean => (kindOf(atom) & kind) !== 0;
+
+const TESTS = new Set(['<', '>', '<=', '>=', '==', '!=', '===', '!==', '!', 'instanceof']);
+const BITWISE = new Set(['&', '|', '^', '~', '<<', '>>', '>>>', 'Math.imul', 'Math.clz32']);
+const CLOSED = new Set(['+', '-', '*', 'negate', 'plus', 'Math.min', 'Math.max', 'Math.abs', 'step']);
+
+/** The kind of an operator's result. An integer is exact, so that a counter can be run backward. */
+export function primKind(name: string, kinds: number[]): number {
+  if (TESTS.has(name)) return BOOLEAN;
+  if (name === 'typeof') return STRING;
+  if (kinds.includes(0)) return 0;
+  const all = kinds.reduce((a, b) => a | b, 0), operands = name === 'step' ? kinds.slice(0, 1) : kinds;
+  if (name === '+' && kinds.includes(STRING)) return STRING;
+  const text = name === '+' && all & (STRING | OBJECT) ? STRING : 0;
+  const big = !/^(Math|plus|[nN]umber|withValue|times)/.test(name) && operands.every((kind) => kind & (EXOTIC | OBJECT)) ? EXOTIC : 0;
+  return (BITWISE.has(name) || (CLOSED.has(name) && (all & ~NULLISH) === INTEGER) ? INTEGER : NUMBER) | text | big;
+}

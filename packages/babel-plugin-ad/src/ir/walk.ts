@@ -1,0 +1,123 @@
+import { newVar } from './build.ts';
+import type { Atom, Block, Fn, Site, Stmt, Var } from './types.ts';
+
+/** Visits each statement before those inside it. */
+export function forEachStmt(block: Block, visit: (stmt: Stmt) => void): void {
+  for (const stmt of block.body) {
+    visit(stmt);
+    for (const inner of stmt.blocks) forEachStmt(inner, visit);
+  }
+}
+
+export const someStmt = (block: Block, test: (stmt: Stmt) => unknown): boolean =>
+  block.body.some((stmt) => test(stmt) || stmt.blocks.some((inner) => someStmt(inner, test)));
+
+export function forEachBlock(block: Block, visit: (block: Block) => void): void {
+  visit(block);
+  for (const stmt of block.body) for (const inner of stmt.blocks) forEachBlock(inner, visit);
+}
+
+/** Visits each use of a variable in `block`, its yields included. */
+export function forEachUse(block: Block, visit: (variable: Var, user: Stmt | Block) => void): void {
+  for (const stmt of block.body) {
+    for (const arg of stmt.args) if (arg.type === 'var') visit(arg, stmt);
+    for (const inner of stmt.blocks) forEachUse(inner, visit);
+  }
+  for (const atom of block.yields) if (atom.type === 'var') visit(atom, block);
+}
+
+export function sizeOf(block: Block): number {
+  let size = 0;
+  forEachStmt(block, () => { size++; });
+  return size;
+}
+
+export function definitionsIn(block: Block): Map<Atom, Stmt> {
+  const definitions = new Map<Atom, Stmt>();
+  forEachStmt(block, (stmt) => { for (const result of stmt.results) definitions.set(result, stmt); });
+  return definitions;
+}
+
+/** Replaces variables throughout `block`. */
+export function substitute(block: Block, replace: (atom: Atom) => Atom): void {
+  forEachBlock(block, (inner) => {
+    for (const stmt of inner.body) stmt.args = stmt.args.map(replace);
+    inner.yields = inner.yields.map(replace);
+  });
+}
+
+/** `root` and the functions that it invokes, callers first. */
+export function functionsOf(root: Fn): Fn[] {
+  const found = new Set([root]);
+  for (const fn of found) forEachStmt(fn.block, (stmt) => { if (stmt.op === 'invoke') found.add(stmt.fn); });
+  return [...found];
+}
+
+export function forEachStmtIn(root: Fn, visit: (stmt: Stmt, fn: Fn) => void): void {
+  for (const fn of functionsOf(root)) forEachStmt(fn.block, (stmt) => visit(stmt, fn));
+}
+
+/** Replaces each statement for which `rewrite` gives others. Says whether it did. */
+export function rewriteStmts(block: Block, rewrite: (stmt: Stmt) => Stmt[] | undefined): boolean {
+  let changed = false;
+  block.body = block.body.flatMap((stmt) => {
+    for (const inner of stmt.blocks) changed = rewriteStmts(inner, rewrite) || changed;
+    const replacement = rewrite(stmt);
+    changed ||= !!replacement;
+    return replacement ?? stmt;
+  });
+  return changed;
+}
+
+export const throws = (block: Block): boolean => block.body.at(-1)?.op === 'throw';
+
+/** A copy with variables of its own. `renamed` may already say what its parameters become. */
+export function copyBlock(block: Block, renamed: Map<Atom, Atom> = new Map(), moved: (site: Site) => Site = (site) => site): Block {
+  const use = (atom: Atom): Atom => renamed.get(atom) ?? atom;
+  const define = (variable: Var): Var => {
+    const copy = newVar(variable.name, variable.kind);
+    copy.active = variable.active;
+    renamed.set(variable, copy);
+    return copy;
+  };
+  const copy = ({ params, body, yields }: Block): Block => ({
+    params: params.filter((param) => !renamed.has(param)).map(define),
+    body: body.map((stmt) => ({ ...stmt, args: stmt.args.map(use), blocks: stmt.blocks.map(copy), results: stmt.results.map(define), site: moved(stmt.site) })),
+    yields: yields.map(use),
+  });
+  return copy(block);
+}
+
+/** Makes `root` invoke copies of its own, so that it can be changed without touching other programs. */
+export function ownFunctions(root: Fn, copies: Map<Fn, Fn> = new Map()): void {
+  const owned = new Set([root]), mine = new Set(copies.values());
+  for (const fn of owned) {
+    forEachStmt(fn.block, (stmt) => {
+      if (stmt.op !== 'invoke') return;
+      if (!mine.has(stmt.fn)) {
+        if (!copies.has(stmt.fn)) copies.set(stmt.fn, { ...stmt.fn, block: copyBlock(stmt.fn.block, new Map(), calledFrom(stmt.site)) });
+        mine.add((stmt.fn = copies.get(stmt.fn)!));
+      }
+      owned.add(stmt.fn);
+    });
+  }
+}
+
+export function copyProgram(root: Fn): Fn {
+  const copies = new Map(functionsOf(root).map((fn) => [fn, { ...fn, block: copyBlock(fn.block) }]));
+  for (const fn of copies.values()) forEachStmt(fn.block, (stmt) => { if (stmt.op === 'invoke') stmt.fn = copies.get(stmt.fn)!; });
+  return copies.get(root)!;
+}
+
+/** Puts `caller` at the end of each site's chain of calls. */
+export function calledFrom(caller: Site): (site: Site) => Site {
+  const moved = new Map<Site, Site>();
+  const move = (site: Site): Site => moved.get(site) ?? moved.set(site, { ...site, caller: site.caller ? move(site.caller) : caller }).get(site)!;
+  return move;
+}
+
+export function chainOf(site: Site): Site[] {
+  const chain = [site];
+  for (let { caller } = site; caller; caller = caller.caller) chain.push(caller);
+  return chain;
+}

@@ -1,0 +1,75 @@
+// The values that earlier statements have already computed or stored, as a walk goes through a function.
+import { clobbers, isPlainLoad, isPure, readsMemory, writesMemory } from '../ir/effects.ts';
+import type { Atom, Block, Stmt } from '../ir/types.ts';
+import { forEachStmt } from '../ir/walk.ts';
+
+const ids = new WeakMap<object, number>();
+let lastId = 0;
+
+const idOf = (object: object): number => ids.get(object) ?? (ids.set(object, ++lastId), lastId);
+
+function keyOfAtom(atom: Atom): string | number {
+  if (atom.type === 'var') return atom.id;
+  if (atom.type === 'static') return `@${idOf(atom.entity)}`;
+  return typeof atom.value === 'string' ? JSON.stringify(atom.value) : Object.is(atom.value, -0) ? '#-0' : `#${typeof atom.value}${atom.value}`;
+}
+
+/** Equal for operations that give equal results from the same memory. */
+export function keyOfOperation(name: string, args: Atom[]): string {
+  let key = name;
+  for (const arg of args) key += ` ${keyOfAtom(arg)}`;
+  return key;
+}
+
+const keyOfStmt = (stmt: Stmt): string =>
+  stmt.op === 'load' || stmt.op === 'store' ? keyOfOperation(typeof stmt.via === 'string' ? stmt.via : '.', stmt.args.slice(0, 2)) : keyOfOperation((stmt as { name: string }).name, stmt.args);
+
+/** More than this many remembered reads would make a long function slow to compile. */
+const MOST_READS = 200;
+
+export class Available {
+  #pure = new Map<string, Atom>();
+  #reads = new Map<string, [read: Stmt, value: Atom]>();
+  /** The keys that each open block has added. */
+  #scopes: string[][] = [[]];
+  readonly #followsMemory: boolean;
+
+  constructor(followsMemory: boolean) {
+    this.#followsMemory = followsMemory;
+  }
+
+  within<Result>(visit: () => Result): Result {
+    this.#scopes.push([]);
+    const result = visit();
+    for (const key of this.#scopes.pop()!) if (!this.#pure.delete(key)) this.#reads.delete(key);
+    return result;
+  }
+
+  find(stmt: Stmt): Atom | undefined {
+    return isPure(stmt) ? this.#pure.get(keyOfStmt(stmt)) : this.#isRead(stmt) ? this.#reads.get(keyOfStmt(stmt))?.[1] : undefined;
+  }
+
+  add(stmt: Stmt): void {
+    if (writesMemory(stmt)) this.#forget(stmt);
+    if (!isPure(stmt) && !this.#isRead(stmt)) return;
+    const key = keyOfStmt(stmt);
+    this.#scopes.at(-1)!.push(key);
+    if (isPure(stmt)) this.#pure.set(key, stmt.results[0]);
+    else this.#reads.set(key, [stmt, stmt.results[0]]);
+    if (this.#reads.size > MOST_READS) this.#reads.delete(this.#reads.keys().next().value!);
+  }
+
+  /** A later iteration starts after every write in the loop. */
+  enterLoop(blocks: Block[]): void {
+    for (const block of this.#reads.size ? blocks : []) forEachStmt(block, (stmt) => { if (writesMemory(stmt)) this.#forget(stmt); });
+  }
+
+  /** Reads are shared only once the analysis has seen them, since until then a getter may hide behind any. */
+  #isRead(stmt: Stmt): boolean {
+    return this.#followsMemory && readsMemory(stmt) && (stmt.op === 'load' ? isPlainLoad(stmt) && !!stmt.facts : stmt.op === 'native' && stmt.name === 'count' && !!stmt.facts);
+  }
+
+  #forget(write: Stmt): void {
+    for (const [key, [read]] of this.#reads) if (clobbers(write, read)) this.#reads.delete(key);
+  }
+}

@@ -1,0 +1,25 @@
+// Functions of Math on a spread list. Each takes its value from the real one.
+
+/** Tied elements share equally, and a NaN shows. */
+function extreme(list: List, value: number): number {
+  let sum = 0, ties = 0;
+  for (let i = 0, n = $count(list); i < n; i++) {
+    const element = list[i];
+    if (+element === value || value !== value) {
+      sum += element * (value === value ? 1 : NaN);
+      ties++;
+    }
+  }
+  return $withValue(value, sum / ties);
+}
+
+export const max = (...list: List): number => extreme(list, $spreadMath(Math.max, list));
+export const min = (...list: List): number => extreme(list, $spreadMath(Math.min, list));
+
+export function hypot(...list: List): number {
+  const value = $spreadMath(Math.hypot, list);
+  if (value === 0) return value;
+  let sum = 0;
+  for (let i = 0, n = $count(list); i < n; i++) sum += (list[i] / value) ** 2;
+  return $withValue(value, value * Math.sqrt(sum));
+}

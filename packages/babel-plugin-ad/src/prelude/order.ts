@@ -1,0 +1,6 @@
+/** The positions of a list's elements in sorted order. The engine's own sort finds them, so ties and odd comparators fall as they would. */
+export function sortedOrder(list: List, compare: Value): List {
+  if (compare === undefined) return $sortedPositions(list, $isTyped(list));
+  if ($probe()) compare(list[0], list[0]);
+  return $sortedPositions(list, compare);
+}

@@ -1,0 +1,66 @@
+// From a function's source to a whole program whose calls are settled and whose activity is known.
+import { annotate, type Summary } from './analyse/activity.ts';
+import { Analysis, type Request } from './analyse/analysis.ts';
+import { checkRefusals } from './analyse/refusals.ts';
+import { obstacleMessage, type Report } from './diagnostics/report.ts';
+import { Builder, constant, newVar, ONE, staticOf, UNDEFINED } from './ir/build.ts';
+import { OBJECT } from './ir/kinds.ts';
+import type { Fn, Site } from './ir/types.ts';
+import { validate } from './ir/validate.ts';
+import { forEachStmt, functionsOf, ownFunctions } from './ir/walk.ts';
+import type { Functions } from './library.ts';
+import { adapt } from './lower/arguments.ts';
+import type { Entity } from './modules/entities.ts';
+import type { Scope } from './modules/scope.ts';
+import { optimise } from './optimise/index.ts';
+import { expand } from './resolve/expand.ts';
+import { settle } from './resolve/settle.ts';
+
+/** Its root takes the frame of a call, `[callee, this, ...arguments]`. */
+export interface Program extends Summary, Request {
+  root: Fn;
+}
+
+/** The size up to which a root takes in whole functions. V8 does not optimise a function of many times this. */
+const ROOM = 1000;
+
+/** The rounds after which guesses no longer wait to learn more of their receivers. */
+const PATIENCE = 4;
+
+/** Undefined, with a report, if the function itself has no IR. */
+function rootOf(library: Functions, target: Entity, site: Site, report: Report): Fn | undefined {
+  const code = library.codeOf(target), fn = code && library.fnOf(code, false), frame = newVar('frame', OBJECT), b = new Builder(fn?.site ?? site);
+  if (fn && 'what' in fn) return void report.add(obstacleMessage(fn), fn.site);
+  const callee = staticOf(target), self = b.load(frame, ONE);
+  const rest = () => b.invoke(library.prelude('spread.rest', false), [UNDEFINED, UNDEFINED, frame, constant(2)])[0];
+  const yields = fn ? b.invoke({ ...fn, eager: true, recursive: false, source: undefined }, adapt(b, library, fn, [callee, self, frame], true, 2))
+    : b.call({ name: target.name, spread: true }, [callee, self, rest()]);
+  return { name: target.name, block: { params: [frame], body: b.body, yields }, arity: 0, rest: false, catching: false, site: b.site };
+}
+
+export function programFor(library: Functions, target: Entity, request: Request, site: Site, scope: Scope, report: Report): Program | undefined {
+  const root = rootOf(library, target, site, report), copies = new Map<Fn, Fn>();
+  if (!root) return undefined;
+  const analysed = (): Analysis => {
+    const done = new Set<Fn>();
+    for (let fns = [root]; fns.length; fns = functionsOf(root).filter((fn) => !done.has(fn))) {
+      for (const fn of fns) optimise(fn, library, done.add(fn) && fn === root && library.optimises ? ROOM : 0);
+      ownFunctions(root, copies);
+    }
+    return new Analysis(root, request);
+  };
+  let analysis = analysed();
+  for (let round = 0; (round < PATIENCE && expand(analysis, library, scope, false)) || expand(analysis, library, scope, true) || settle(analysis, request.scalar); round++) analysis = analysed();
+  let summary = annotate(analysis);
+  if (library.optimises && readsTwice(root)) summary = annotate((analysis = analysed()));
+  checkRefusals(analysis, report);
+  validate(root);
+  return { root, ...summary, ...request };
+}
+
+/** Whether the facts could let two loads become one. */
+function readsTwice(root: Fn): boolean {
+  let loads = 0;
+  for (const { block } of functionsOf(root)) forEachStmt(block, ({ op, args }) => { if (op === 'load' && args[0] !== root.block.params[0]) loads++; });
+  return loads > 1;
+}

@@ -1,0 +1,87 @@
+// Calls whose callee the source alone determines.
+import { type Builder, constant, FALSE, UNDEFINED } from '../ir/build.ts';
+import { isOnly, mayBe, NUMBER, OBJECT } from '../ir/kinds.ts';
+import type { Atom, Code, StmtOf } from '../ir/types.ts';
+import type { Functions } from '../library.ts';
+import { adapt } from '../lower/arguments.ts';
+import { isErrorClass } from '../modules/classes.ts';
+import { definitionOf, entityOf, originalOf } from '../modules/definitions.ts';
+import { type Entity, global, globalPath, runtimeExport } from '../modules/entities.ts';
+import { shapeOf, type SourceOf } from '../optimise/fold.ts';
+import { type Behaviour, functionBehaviour, isTypedType, methodBehaviour, PRELUDE_FUNCTIONS, PRELUDE_METHODS } from '../rules/builtins.ts';
+import { mathArity } from '../rules/partials.ts';
+
+export type Call = StmtOf<'call'>;
+
+/** The function that made the value of a constant, as in `const f = withRule(…)`. */
+export function makerOf(entity: Entity): Entity | undefined {
+  const definition = definitionOf(entity), node = definition?.node;
+  return node?.type === 'CallExpression' || node?.type === 'NewExpression' ? entityOf(node.callee, definition!.scope) : undefined;
+}
+
+/** Where the prelude has a method of a built-in type, as `file.name`. */
+export function preludeMethod(library: Functions, owner: string, name: string): string | undefined {
+  const files = PRELUDE_METHODS.find(({ owners }) => owners.includes(isTypedType(owner) ? 'Float64Array' : owner))?.files ?? [];
+  return files.map((file) => `${file}.${name}`).find((path) => library.preludeEntity(path));
+}
+
+/** Runs `code` in place of a call, unless it has no IR, which the call then records. */
+export function invokeCode(b: Builder, library: Functions, call: Call, code: Code): Atom[] | undefined {
+  const fn = library.fnOf(code, !!call.catching), [callee, receiver, ...args] = call.args;
+  if ('what' in fn) return void (call.obstacle = fn);
+  const self = code.constructs ? b.value({ op: 'make', shape: 'instance', keys: [], of: code.constructs }, [], OBJECT) : receiver;
+  const [value, threw] = b.invoke(fn, adapt(b, library, fn, [callee, self, ...args], call.spread));
+  if (!code.constructs) return threw ? [value, threw] : [value];
+  return threw ? [b.if(threw, () => [value], () => [self])[0], threw] : [self];
+}
+
+function isBuffer(atom: Atom, sourceOf: SourceOf): boolean {
+  const source = sourceOf(atom), key = source?.op === 'load' ? source.args[1] : undefined;
+  return shapeOf(source) === 'buffer' || (key?.type === 'const' && key.value === 'buffer') || (atom.type === 'static' && makerOf(atom.entity) === global('ArrayBuffer'));
+}
+
+/** A built-in that is one operation of the IR. */
+function asOperation(b: Builder, { args: [callee, , ...args], spread, construct }: Call, path: string, sourceOf: SourceOf): Atom | undefined {
+  const arg = (i: number): Atom => (spread ? b.load(args[0], constant(i)) : args[i] ?? UNDEFINED), arity = mathArity(path), single = !spread && args.length === 1;
+  if (path === 'Array' && single && mayBe(args[0], NUMBER)) return b.native('newArray', args[0]);
+  if (construct) {
+    if (path === 'ArrayBuffer' && single) return b.native('newBuffer', args[0]);
+    if (!isTypedType(path) || spread) return undefined;
+    if (args.length > 1 || isBuffer(arg(0), sourceOf)) return b.native('view', args[0], callee, arg(1), arg(2));
+    return b.native(isOnly(arg(0), NUMBER) ? 'newSized' : 'newTyped', callee, arg(0));
+  }
+  if (arity === Infinity) return spread ? undefined : b.prim(path, ...args);
+  if (arity) return b.prim(path, ...Array.from({ length: arity }, (_, i) => arg(i)));
+  return path === 'Array.isArray' ? b.native('isArray', arg(0)) : path === 'Number' && (spread || args.length) ? b.prim('Number', arg(0)) : undefined;
+}
+
+function resolveBuiltIn(b: Builder, library: Functions, call: Call, path: string, sourceOf: SourceOf): Atom[] | undefined {
+  const operation = asOperation(b, call, path, sourceOf), [, receiver, ...args] = call.args, { catching, spread } = call;
+  if (operation) return catching ? [operation, FALSE] : [operation];
+  if (path === 'Function.prototype.call' && !spread) return b.call({ name: call.name, catching }, [receiver, args[0] ?? UNDEFINED, ...args.slice(1)]);
+  const [owner, key, method] = path.split('.'), typedMaker = isTypedType(owner) && { from: 'construct.typedFrom', of: 'construct.typedOf' }[key];
+  const source = key === 'prototype' && method ? preludeMethod(library, owner, method) : typedMaker || PRELUDE_FUNCTIONS.get(call.construct ? `new ${path}` : path);
+  if (!source) return void (call.behaviour = key === 'prototype' ? methodBehaviour(method) : functionBehaviour(path));
+  const fn = library.prelude(source, !!catching);
+  return b.invoke(fn, adapt(b, library, fn, call.args, spread));
+}
+
+const ERROR: Behaviour = { flow: 'lossy', kind: OBJECT };
+
+/** Emits what a call comes to and returns its results, or notes on the call what is known of it. */
+export function resolveCall(b: Builder, library: Functions, call: Call, sourceOf: SourceOf): Atom[] | undefined {
+  if (call.obstacle || call.behaviour || call.linked) return undefined;
+  const [callee] = call.args, source = sourceOf(callee);
+  if (source?.op === 'make' && source.code && !call.construct) return invokeCode(b, library, call, source.code);
+  if (callee.type !== 'static') return undefined;
+  const entity = originalOf(callee.entity), path = globalPath(entity), code = library.codeOf(entity, call.construct);
+  if (code) return invokeCode(b, library, call, code);
+  if (path) return resolveBuiltIn(b, library, call, path, sourceOf);
+  if (entity === runtimeExport('stopGradient')) {
+    const value = b.native('stopGradient', call.spread ? b.load(call.args[2], constant(0)) : call.args[2] ?? UNDEFINED);
+    return call.catching ? [value, FALSE] : [value];
+  }
+  if (call.construct && isErrorClass(entity)) call.behaviour = ERROR;
+  else if (makerOf(entity) === runtimeExport('withRule')) call.linked = 'rule';
+  return undefined;
+}

@@ -1,0 +1,97 @@
+// Decides what becomes of the calls whose source was not found.
+import type { Analysis } from '../analyse/analysis.ts';
+import { isForeign } from '../analyse/heap.ts';
+import { throwRefusal } from '../analyse/refusals.ts';
+import { unknownMethod } from '../diagnostics/catalogue.ts';
+import { Builder, constant, FALSE, isConst, TRUE } from '../ir/build.ts';
+import type { Atom, Block, Stmt } from '../ir/types.ts';
+import { definitionsIn, forEachBlock, forEachStmtIn, functionsOf, rewriteStmts, someStmt, substitute, throws } from '../ir/walk.ts';
+import { patchesOf } from '../modules/patches.ts';
+import type { Call } from './calls.ts';
+import { projectModules } from './known.ts';
+
+const isOpen = (stmt: Stmt): stmt is Call => stmt.op === 'call' && !stmt.linked && !stmt.behaviour;
+
+/** The statements after which the program reads nothing that matters and that code without source could have changed. */
+function unheeded(analysis: Analysis, scalar: boolean): Set<Stmt> {
+  const { root, heap } = analysis, found = new Set<Stmt>();
+  let sharesObjects = false;
+  forEachStmtIn(root, (stmt) => { sharesObjects ||= stmt.op === 'call' && !stmt.behaviour && !stmt.tried && stmt.args.some((arg) => analysis.places(arg).some(({ kind }) => kind !== 'outside')); });
+  function heeds(stmt: Stmt): boolean {
+    if (stmt.op !== 'load' && stmt.op !== 'call') return stmt.op === 'invoke';
+    if (!analysis.flow(stmt.results[0]).useful || analysis.isSize(stmt)) return false;
+    const places = analysis.places(stmt.args[0]);
+    return stmt.op === 'call' ? !stmt.behaviour : sharesObjects || !places.length || places.some(({ kind }) => kind === 'outside' || kind === 'box' || kind === 'constant');
+  }
+  function walkBack(block: Block, quietAfter: boolean): boolean {
+    let quiet = quietAfter || throws(block);
+    for (const stmt of block.body.toReversed()) {
+      if (stmt.op === 'loop') quiet &&= !stmt.blocks.some((inner) => someStmt(inner, heeds));
+      quiet = stmt.blocks.length ? stmt.blocks.map((inner) => walkBack(inner, quiet)).every(Boolean) : quiet && !heeds(stmt);
+      if (quiet) found.add(stmt);
+    }
+    return quiet;
+  }
+  for (const fn of functionsOf(root)) walkBack(fn.block, fn === root && (scalar || !heap.wrt || !analysis.places(root.block.yields[0]).length));
+  return found;
+}
+
+/** For the last resort of each set of guesses, the variable in which they all meet. */
+function meetings(block: Block): Map<Atom, Atom> {
+  const merged = new Map<Atom, Atom>();
+  forEachBlock(block, ({ body }) => {
+    for (const stmt of body) {
+      const [result] = stmt.results;
+      if (stmt.op === 'if' && stmt.guard && result) merged.set(stmt.blocks[1].yields[0], merged.get(result) ?? result);
+    }
+  });
+  return merged;
+}
+
+/** A list that holds no pairs is quicker to go through. One from outside is taken to be such a list, and checked. */
+function ruleOutPairs(analysis: Analysis, block: Block): boolean {
+  const sources = definitionsIn(block), folded = new Set<Atom>();
+  for (const [result, stmt] of sources) {
+    if (stmt.op !== 'native' || stmt.name !== 'givesPairs' || !isConst(stmt.args[1], false)) continue;
+    const list = sources.get(stmt.args[0]), origin = list && sources.get(list.args[0]), places = analysis.places(stmt.args[0]);
+    const holdsItself = places.some((place) => !isForeign(place) && place.fields.all.objects.has(place));
+    if (!list || holdsItself || origin?.op === 'if' || (origin?.op === 'native' && origin.name === 'walk')) continue;
+    list.args[2] = TRUE;
+    folded.add(result);
+  }
+  if (folded.size) substitute(block, (atom) => (folded.has(atom) ? FALSE : atom));
+  return folded.size > 0;
+}
+
+/**
+ * Links the calls that may be anything. When there are none, it ends the sets of guesses: one that no derivative meets
+ * ends in a plain call, and any other in an error, which keeps the unknown out of the fast path. Says whether it changed anything.
+ */
+export function settle(analysis: Analysis, scalar: boolean): boolean {
+  const { root, heap } = analysis, quiet = unheeded(analysis, scalar), fns = functionsOf(root);
+  const link = (call: Call): void => { call.linked = quiet.has(call) ? 'sink' : 'unknown'; };
+  const mayBeField = ({ method, site }: Call): boolean => projectModules(site.module).some(({ syntax }) => patchesOf(syntax.program).literalKeys.has(method));
+  const isAnything = (call: Call): boolean => {
+    const isForeignCallee = analysis.places(call.args[0]).some((place) => isForeign(place) && !place.entity);
+    return !call.tried || (call.method ? isForeignCallee && (!heap.wrt || mayBeField(call)) : isForeignCallee && !(call.construct && heap.wrt));
+  };
+  let changed = false;
+  forEachStmtIn(root, (stmt) => { if (isOpen(stmt) && isAnything(stmt)) { link(stmt); changed = true; } });
+  if (changed) return true;
+
+  for (const { block } of fns) {
+    const merged = meetings(block);
+    changed = ruleOutPairs(analysis, block) || changed;
+    changed = rewriteStmts(block, (stmt) => {
+      if (stmt.op === 'store' && heap.wrt && !stmt.unread && quiet.has(stmt) && analysis.flow(stmt.args[2]).mask && analysis.places(stmt.args[0]).every(({ kind }) => kind === 'outside' || kind === 'box')) return [{ ...stmt, unread: true }];
+      if (!isOpen(stmt)) return undefined;
+      const b = new Builder(stmt.site), meeting = merged.get(stmt.results[0]) ?? stmt.results[0];
+      const isTouched = analysis.heldMask(meeting) !== 0 || stmt.args.some((arg) => (quiet.has(stmt) ? analysis.heldMask(arg) : analysis.deepMask(arg)));
+      if (!stmt.method && !stmt.construct && analysis.places(stmt.args[0]).length) b.emit({ op: 'throw' }, [b.native('typeError', constant(`${stmt.name} is not a function`))]);
+      else if (isTouched) throwRefusal(b, unknownMethod(stmt.name));
+      else link(stmt);
+      return [...b.body, stmt];
+    }) || changed;
+  }
+  return changed;
+}

@@ -1,0 +1,43 @@
+// Turns the formulas of the rule table into IR.
+import { parseExpression } from '@babel/parser';
+import type * as t from '@babel/types';
+import { type Builder, constant, FALSE } from '../ir/build.ts';
+import { isOnly, NUMBER } from '../ir/kinds.ts';
+import type { Atom, StmtOf } from '../ir/types.ts';
+import { type Growth, ruleFor } from './partials.ts';
+
+const parsed = new Map<string, t.Node>();
+
+/** The parsed form of an expression from one of the compiler's own tables. */
+export const parseOnce = (source: string): t.Node => parsed.get(source) ?? parsed.set(source, parseExpression(source)).get(source)!;
+
+function evaluate(b: Builder, node: t.Node, valueOf: (name: string) => Atom): Atom {
+  const inner = (child: t.Node): Atom => evaluate(b, child, valueOf);
+  switch (node.type) {
+    case 'NumericLiteral': return constant(node.value);
+    case 'Identifier': return valueOf(node.name);
+    case 'UnaryExpression': return node.argument.type === 'NumericLiteral' ? constant(-node.argument.value) : b.prim(node.operator === '-' ? 'negate' : 'plus', inner(node.argument));
+    case 'BinaryExpression': return b.prim(node.operator, inner(node.left), inner(node.right));
+    case 'CallExpression': return b.prim(`Math.${(node.callee as t.Identifier).name}`, ...node.arguments.map(inner));
+    case 'LogicalExpression': return b.if(inner(node.left), () => [inner(node.right)], () => [FALSE])[0];
+    case 'ConditionalExpression': return b.if(inner(node.test), () => [inner(node.consequent)], () => [inner(node.alternate)])[0];
+    default: throw new Error(`a formula cannot hold a ${node.type}`);
+  }
+}
+
+export interface Partials {
+  growth: Growth;
+  /** Each active argument, and the result's derivative by it. */
+  terms: [argument: Atom, partial: Atom][];
+}
+
+export const hasAdjoint = (atom: Atom | undefined): boolean => atom?.type === 'var' && !!atom.active?.number;
+
+export function partialsOf(b: Builder, { name, args, results }: StmtOf<'prim'>): Partials {
+  const second = args[1], { growth, partials } = ruleFor(name, second?.type === 'const' && typeof second.value === 'number' ? second.value : !!second && hasAdjoint(second));
+  const names = typeof partials === 'function' ? args.map((_, i) => `x${i}`) : ['x', 'y'], formulas = typeof partials === 'function' ? partials(names) : partials;
+  // An operand may be text that the operator would have converted.
+  const numbers = args.map((arg) => (isOnly(arg, NUMBER) ? arg : b.prim('plus', arg)));
+  const valueOf = (variable: string): Atom => (variable === 'r' ? results[0] : numbers[names.indexOf(variable)]);
+  return { growth, terms: args.flatMap((arg, i): Partials['terms'] => (hasAdjoint(arg) && formulas[i] !== '0' ? [[arg, evaluate(b, parseOnce(formulas[i]), valueOf)]] : [])) };
+}

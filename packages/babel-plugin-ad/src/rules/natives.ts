@@ -1,0 +1,102 @@
+// Operations that the IR leaves to JavaScript or to the runtime. In the code for each, `$0` is the first argument,
+// `$sweep` the call's state and `$site` its `file:line`. Other lower-case names are runtime helpers.
+import { ANY, BOOLEAN, INTEGER, NULLISH, NUMBER, OBJECT, STRING } from '../ir/kinds.ts';
+
+export interface Native {
+  code: string;
+  /**
+   * - `pure`, `reads`: may be dropped or repeated; the second depends on memory.
+   * - `makes`: may be dropped. `lookup`: may be dropped, and is idempotent. `check`: idempotent.
+   * - `acts`: has an effect, but on nothing that compiled code loads. `writes`: has any effect.
+   */
+  effect: 'pure' | 'reads' | 'makes' | 'lookup' | 'check' | 'acts' | 'writes';
+  kind: number;
+  /** How derivatives pass through. By default they do not, because the result has slope 0. */
+  flow?: 'alias' | 'text' | 'stop' | 'array' | 'typed' | 'list' | 'collection' | 'buffer';
+}
+
+const native = (code: string, effect: Native['effect'], kind: number, flow?: Native['flow']): Native => ({ code, effect, kind, flow });
+
+export const NATIVES = {
+  // Allocation.
+  newArray: native('new Array(typeof $0 === "number" ? $0 : notNumber($site, $0))', 'makes', OBJECT, 'array'),
+  /** From a length, or from a list with no derivatives. */
+  newTyped: native('new $0(typeof $1 === "number" ? $1 : notBuffer($site, $1))', 'makes', OBJECT, 'typed'),
+  notBuffer: native('notBuffer($site, $0)', 'check', OBJECT, 'alias'),
+  newSized: native('new $0($1)', 'makes', OBJECT, 'typed'),
+  newLike: native('arrayLike($0, $1)', 'makes', OBJECT, 'list'),
+  newCollection: native('new $0()', 'makes', OBJECT, 'collection'),
+  newBuffer: native('new ArrayBuffer($0)', 'makes', OBJECT, 'buffer'),
+  view: native('new $1($0, $2, $3)', 'makes', OBJECT, 'alias'),
+  subarray: native('$0.subarray($1, $2)', 'makes', OBJECT, 'alias'),
+
+  // Iteration. Every iterable is read by index, from a list.
+  listOf: native('listOf($0, $1)', 'writes', OBJECT, 'alias'),
+  walk: native('walk($0, $1)', 'makes', OBJECT, 'alias'),
+  count: native('$0.length', 'reads', INTEGER),
+  pull: native('pull($0)', 'writes', BOOLEAN),
+  closeList: native('closeList($0)', 'writes', NULLISH),
+  givesPairs: native('givesPairs($0)', 'pure', BOOLEAN),
+  enumerate: native('enumerate($0)', 'makes', OBJECT),
+  spreadKeys: native('spreadKeys($0)', 'makes', OBJECT),
+  sortedPositions: native('sortedPositions($0, $1)', 'writes', OBJECT),
+
+  // Questions about objects.
+  in: native('$0 in $1', 'reads', BOOLEAN),
+  stillHas: native('$1 in Object($0)', 'reads', BOOLEAN),
+  has: native('$0.has($1)', 'reads', BOOLEAN),
+  isArray: native('Array.isArray($0)', 'pure', BOOLEAN),
+  accessorOf: native('Object.getOwnPropertyDescriptor($0, $1)[$2]', 'pure', OBJECT),
+  freeze: native('Object.freeze($0)', 'acts', ANY, 'alias'),
+  isTyped: native('isTyped($0)', 'pure', BOOLEAN),
+  sharesMemory: native('sharesMemory($0, $1)', 'pure', BOOLEAN),
+  definedBy: native('definedBy($0, $1, $2)', 'pure', BOOLEAN),
+  codeOf: native('$0?.$code', 'pure', STRING | NULLISH),
+  accessError: native('accessError($0, $1)', 'makes', OBJECT),
+  typeError: native('new TypeError($0)', 'makes', OBJECT),
+  refusal: native('refusal($0, $site, $1)', 'makes', OBJECT),
+  removeEntry: native('$0.delete($1)', 'writes', BOOLEAN),
+  removeEntries: native('$0.clear()', 'writes', NULLISH),
+  /** `Math.max(...list)` and the like, for the value alone. */
+  spreadMath: native('$0(...$1)', 'reads', NUMBER),
+  integer: native('Math.trunc($0) || 0', 'pure', INTEGER),
+  text: native('`${$0}`', 'reads', STRING, 'text'),
+  stopGradient: native('$0', 'pure', ANY, 'stop'),
+  /** False, but the analysis does not know it: it shows the analysis a call that native code will make. */
+  probe: native('false', 'makes', BOOLEAN),
+
+  // Shadows. A missing one is undefined or 0.
+  shadowLike: native('shadowLike($sweep, $0, $site)', 'makes', OBJECT),
+  keep: native('keep($sweep, $0)', 'makes', OBJECT),
+  outsideShadow: native('typeof $0 === "number" || typeof $1 === "object" ? $1 : outsideShadow($sweep, $0, $site)', 'lookup', ANY),
+  knownShadow: native('typeof $0 === "number" || typeof $1 === "object" ? $1 : knownShadow($sweep, $0, $site)', 'lookup', ANY),
+  entryShadow: native('entryShadow($sweep, $0, $1)', 'lookup', OBJECT | NULLISH),
+  lengthShadow: native('lengthShadow($0)', 'pure', OBJECT | NULLISH),
+  listShadow: native('$0 === $1 ? $2 : listShadow($sweep, $0, $2, $3, $site)', 'check', ANY),
+  bufferShadow: native('bufferShadow($0, $1)', 'makes', ANY),
+  viewShadow: native('viewShadow($sweep, $0, $1, $site)', 'check', OBJECT | NULLISH),
+  subarrayShadow: native('subarrayShadow($0, $1, $2)', 'makes', OBJECT | NULLISH),
+  cell: native('$0?.[$1]', 'reads', ANY),
+  /** What a new cell holds in the adjoint mode, given the value's shadow. */
+  cellFor: native('typeof $0 === "object" ? $0 : 0', 'pure', ANY),
+  orZero: native('typeof $0 === "number" ? $0 : 0', 'pure', NUMBER),
+  numberIn: native('typeof $0?.[$1] === "number" ? $0[$1] : 0', 'makes', NUMBER),
+  setCell: native('$0 && ($0[$1] = $2)', 'acts', NULLISH),
+  openCell: native('!$0 || typeof $0[$1] === "number" || ($0[$1] = 0)', 'acts', NULLISH),
+  accumulate: native('typeof $0?.[$1] === "number" && ($0[$1] += $2)', 'acts', NULLISH),
+
+  // Guards.
+  noteWrite: native('noteWrite($sweep, $0, $1, $2, $site)', 'check', NULLISH),
+  noteInputs: native('noteInputs($sweep, $0, $1)', 'check', NULLISH),
+  checkField: native('checkField($0, $1, $site)', 'check', NULLISH),
+  checkPrimitive: native('typeof $0 === "number" || checkPrimitive($sweep, $0, $1, $site)', 'check', NULLISH),
+  checkStored: native('typeof $1 === "string" && isTyped($0) && notNumber($site, $1)', 'check', NULLISH),
+
+  // Calls that are linked at run time.
+  callTangent: native('callTangent($sweep, $0, $1, $2)', 'writes', OBJECT),
+  callForward: native('callForward($sweep, $0, $1, $2)', 'writes', OBJECT),
+  callReverse: native('callReverse($sweep, $0)', 'writes', NULLISH),
+  site: native('$site', 'pure', STRING),
+} satisfies Record<string, Native>;
+
+export type NativeName = keyof typeof NATIVES;
