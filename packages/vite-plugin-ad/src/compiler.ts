@@ -52,8 +52,8 @@ export function compile({ code, file, lang }: Script, root: string, options: Opt
 }
 
 /** Adds the exports that derivatives elsewhere need to a followed module, without a Babel pass. */
-export function exposePrivates({ code, file }: Script): Output | undefined {
-  const insertions = expose(code, file);
+export function exposePrivates({ code, file }: Script, runtime: string | undefined): Output | undefined {
+  const insertions = expose(code, file, runtime);
   if (insertions.length === 0) return undefined;
   const text = new MagicString(code);
   for (const insertion of insertions) text.appendLeft(insertion.at, insertion.text);

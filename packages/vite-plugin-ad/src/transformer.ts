@@ -64,7 +64,7 @@ export class Transformer {
     if (kind === 'component') this.componentMaps.delete(file);
     if (hasWork(code)) return this.#compileModule(context, code, id).catch((error) => report(context, error, file));
     if (kind !== 'script' || isCommonJs(file) || !this.project.follows(file)) return undefined;
-    return import('./compiler.ts').then(({ exposePrivates }) => exposePrivates({ code, file })).catch((error) => report(context, error, file));
+    return import('./compiler.ts').then(({ exposePrivates }) => exposePrivates({ code, file }, this.project.runtime)).catch((error) => report(context, error, file));
   }
 
   async #compileModule(context: Context, code: string, id: string): Promise<Output | undefined> {
