@@ -69,6 +69,9 @@ importers:
       '@babel/core':
         specifier: ^7.29.0
         version: 7.29.21
+      '@babel/plugin-transform-typescript':
+        specifier: ^7.28.0
+        version: 7.29.20(@babel/core@7.29.21)
       '@codemirror/lang-javascript':
         specifier: ^6.2.0
         version: 6.2.5
