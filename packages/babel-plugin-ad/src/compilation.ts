@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import type { Request } from './analyse/analysis.ts';
 import { Report } from './diagnostics/report.ts';
-import { differentiate } from './differentiate/index.ts';
+import { differentiate, type Kernels } from './differentiate/index.ts';
 import type { Mode } from './differentiate/shadows.ts';
 import { compileCompanions } from './discover/companions.ts';
 import { compileRequest } from './discover/requests.ts';
@@ -22,7 +22,8 @@ export class Compilation {
   readonly library: Functions;
   readonly additions: Additions;
   readonly report = new Report();
-  readonly #programs = new Map<Entity, Map<string, Program | undefined>>();
+  readonly #programs = new Map<Entity, Program[]>();
+  readonly #modes = new Map<Program, Partial<Record<Mode, Kernels>>>();
 
   constructor(graph: ModuleGraph, optimises: boolean) {
     this.library = new Functions(graph, optimises);
@@ -41,11 +42,12 @@ export class Compilation {
 
   /** The code of some modes of `target`, to be placed in `scope`. Undefined after a report. */
   kernels(target: Entity, request: Request, modes: Mode[], site: Site, scope: Scope, more?: [string, t.Expression][]): t.Expression | undefined {
-    const programs = this.#programs.get(target) ?? this.#programs.set(target, new Map()).get(target)!, key = JSON.stringify(request);
-    if (!programs.has(key)) programs.set(key, programFor(this.library, target, request, site, scope, this.report));
-    const program = programs.get(key);
+    const programs = this.#programs.get(target) ?? this.#programs.set(target, []).get(target)!;
+    const program = programs.find((known) => String(known.wrt) === String(request.wrt) && (known.scalar === request.scalar || known.returnsNoObject))
+      ?? programFor(this.library, target, request, site, scope, this.report);
     if (!program) return undefined;
-    const kernels = Object.assign({}, ...modes.map((mode) => differentiate(program, mode, this.library.optimises)));
+    const done = this.#modes.get(program) ?? this.#modes.set(programs[programs.push(program) - 1], {}).get(program)!;
+    const kernels = Object.assign({}, ...modes.map((mode) => (done[mode] ??= differentiate(program, mode, this.library.optimises))));
     return writeKernels(new References(this.additions, scope), program, kernels, more);
   }
 }

@@ -10,6 +10,7 @@ import { definitionOf, originalOf } from './modules/definitions.ts';
 import type { Entity } from './modules/entities.ts';
 import { topClasses } from './modules/exposure.ts';
 import type { ModuleGraph } from './modules/graph.ts';
+import type { Module } from './modules/module.ts';
 import { reachOf } from './modules/reach.ts';
 import { optimise } from './optimise/index.ts';
 
@@ -69,6 +70,11 @@ export class Functions implements Library {
     }
     this.#unfinished.delete(fn);
     return fns.get(code)!;
+  }
+
+  /** Whether a node is inside a function that has been lowered. */
+  covers(module: Module, { start, end }: t.Node): boolean {
+    return this.#fns.some((fns) => [...fns.keys()].some(({ node, scope }) => scope.module === module && node.start! <= start! && end! <= node.end!));
   }
 
   preludeEntity(path: string): Entity | undefined {

@@ -19,6 +19,7 @@ import { settle } from './resolve/settle.ts';
 /** Its root takes the frame of a call, `[callee, this, ...arguments]`. */
 export interface Program extends Summary, Request {
   root: Fn;
+  returnsNoObject: boolean;
 }
 
 /** The size up to which a root takes in whole functions. V8 does not optimise a function of many times this. */
@@ -39,23 +40,27 @@ function rootOf(library: Functions, target: Entity, site: Site, report: Report):
 }
 
 export function programFor(library: Functions, target: Entity, request: Request, site: Site, scope: Scope, report: Report): Program | undefined {
-  const root = rootOf(library, target, site, report), copies = new Map<Fn, Fn>();
+  const root = rootOf(library, target, site, report), copies = new Map<Fn, Fn>(), done = new Set<Fn>();
   if (!root) return undefined;
-  const analysed = (): Analysis => {
-    const done = new Set<Fn>();
-    for (let fns = [root]; fns.length; fns = functionsOf(root).filter((fn) => !done.has(fn))) {
-      for (const fn of fns) optimise(fn, library, done.add(fn) && fn === root && library.optimises ? ROOM : 0);
+  const analysed = (changed: Iterable<Fn>): Analysis => {
+    for (const fn of changed) done.delete(fn);
+    for (let fns = functionsOf(root).filter((fn) => !done.has(fn) && (fn === root || done.size)); fns.length; fns = functionsOf(root).filter((fn) => !done.has(fn))) {
+      for (const fn of fns) optimise(fn, library, done.add(fn) && fn === root && library.optimises && request.wrt ? ROOM : 0);
       ownFunctions(root, copies);
     }
     return new Analysis(root, request);
   };
-  let analysis = analysed();
-  for (let round = 0; (round < PATIENCE && expand(analysis, library, scope, false)) || expand(analysis, library, scope, true) || settle(analysis, request.scalar); round++) analysis = analysed();
+  let analysis = analysed([]);
+  for (let round = 0; ; round++) {
+    const changed = (round < PATIENCE ? expand(analysis, library, scope, false) : undefined) ?? expand(analysis, library, scope, true) ?? settle(analysis, request.scalar);
+    if (!changed) break;
+    analysis = analysed(changed);
+  }
   let summary = annotate(analysis);
-  if (library.optimises && readsTwice(root)) summary = annotate((analysis = analysed()));
+  if (library.optimises && readsTwice(root)) summary = annotate((analysis = analysed(functionsOf(root))));
   checkRefusals(analysis, report);
   validate(root);
-  return { root, ...summary, ...request };
+  return { root, ...summary, ...request, returnsNoObject: !analysis.places(root.block.yields[0]).length };
 }
 
 /** Whether the facts could let two loads become one. */

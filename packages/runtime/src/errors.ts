@@ -52,6 +52,9 @@ export const opaqueCall = (site: string, name: string, exposed: boolean): never 
     ? `${name} has no derivative, and could read or change values with derivatives that were stored in an argument or an outer variable. Tag it /* @differentiable */, or store those values in a local copy.`
     : `${name} has no derivative, and is given a value that has one. Tag it /* @differentiable */, wrap it in withRule, or pass stopGradient(value).`);
 
+export const unknownMethod = (site: string, name: string): Error =>
+  refusal('unknown-method', site, `${name} is none of the functions whose source is in view here, and a derivative passes through it. Import its class or function in this module.`);
+
 export const thrownThrough = (site: string, name: string, cause: unknown): never =>
   refuse('thrown-through', site, `${name} is linked at run time and threw (${cause}), so a catch cannot resume the derivative. Catch inside it, or call it by name.`);
 

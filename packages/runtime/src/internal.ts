@@ -1,7 +1,7 @@
 // What compiled code calls. Published libraries import these names, so none may be removed or changed.
 export { callForward, callReverse, callTangent } from './calls.ts';
-export { notNumber, refusal } from './errors.ts';
-export { closeList, givesPairs, listOf, listShadow, pull, walk } from './iteration.ts';
+export { notNumber, refusal, unknownMethod } from './errors.ts';
+export { closeList, givesPairs, iterable, listOf, listShadow, pull, walk } from './iteration.ts';
 export { attach, attachMethod } from './kernels.ts';
 export { checkPrimitive, coerced, noteInputs } from './masks.ts';
 export { linkGrad, linkValueAndGrad } from './operators/gradient.ts';

@@ -29,8 +29,8 @@ interface Pulled {
 
 const walks = /* @__PURE__ */ new WeakSet<object>();
 
-export function walk(source: Map<unknown, unknown>, method: Method): Walk {
-  const entries = source.entries(), result: Walk = Object.create(Object.getPrototypeOf(Object.getPrototypeOf(entries)));
+export function walk(source: Map<unknown, unknown>, method: Method, entries: Iterator<[unknown, unknown]> = source.entries()): Walk {
+  const result: Walk = Object.create(Object.getPrototypeOf(Object.getPrototypeOf(entries)));
   walks.add(result);
   return Object.assign(result, {
     source, method,
@@ -42,6 +42,9 @@ export function walk(source: Map<unknown, unknown>, method: Method): Walk {
     },
   });
 }
+
+/** Anything else with a length is gone through as an array would be. */
+export const iterable = (source: Iterable<unknown>): Iterable<unknown> => (source[Symbol.iterator] != null ? source : walk(source as never, 'values', Array.prototype.entries.call(source)));
 
 function iteratorOf(source: Iterable<unknown>): Iterator<unknown> {
   const method = source[Symbol.iterator];

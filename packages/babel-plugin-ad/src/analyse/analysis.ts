@@ -150,8 +150,9 @@ export class Analysis {
   /** Until it is linked, a call has no effects: its source may yet be found. */
   #call(stmt: StmtOf<'call'>, args: Flow[]): void {
     const { heap } = this, { behaviour, linked } = stmt, result = this.flow(stmt.results[0]);
+    if (stmt.catching && (behaviour || linked)) heap.copy(behaviour || linked === 'rule' ? heap.flowOf(heap.outside) : heap.escape(), this.flow(stmt.results[2]));
     if (behaviour) {
-      if (behaviour.kind & OBJECT || stmt.catching) heap.add(result, heap.outside);
+      if (behaviour.kind & OBJECT) heap.add(result, heap.outside);
       if (behaviour.flow !== 'flat') heap.connect(heap.reachable(args.slice(1)), result, false, (mask) => mask && mask | TEXT | (behaviour.flow === 'text' ? COMPUTED : 0));
     } else if (linked === 'rule') {
       const given = heap.reachable(args.slice(2)), place = this.#allocate(stmt, 'object');

@@ -18,7 +18,7 @@ function reasonFor({ args: [callee], obstacle, behaviour, name }: StmtOf<'call'>
   return entity?.kind === 'runtime' ? nestedOperator(name) : entity && globalPath(entity) && globalPath(entity)!.includes('.') ? opaqueCall(name) : undefined;
 }
 
-export const throwRefusal = (b: Builder, { code, text }: Message): void => void b.emit({ op: 'throw' }, [b.native('refusal', constant(code), constant(text))]);
+const throwRefusal = (b: Builder, { code, text }: Message): void => void b.emit({ op: 'throw' }, [b.native('refusal', constant(code), constant(text))]);
 
 export function checkRefusals(analysis: Analysis, report: Report): void {
   const { root, heap: { wrt } } = analysis, [frame] = root.block.params;

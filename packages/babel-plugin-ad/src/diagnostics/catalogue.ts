@@ -18,9 +18,6 @@ export const closedModule = entry('closed-module', (name: string, file: string) 
 export const opaqueCall = entry('opaque-call', (name: string) =>
   `${name} has no derivative, and is given a value that has one. Tag it /* @differentiable */, ${ESCAPES}.`);
 
-export const unknownMethod = entry('unknown-method', (name: string) =>
-  `${name} is none of the functions whose source is in view here, and a derivative passes through it. Import its class or function in this module, or tag it /* @differentiable */.`);
-
 export const lossyConversion = entry('lossy-conversion', (name: string) =>
   `${name} would drop the derivative of its argument. Copy the numbers directly, or pass stopGradient(value).`);
 

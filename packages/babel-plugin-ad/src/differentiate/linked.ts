@@ -13,6 +13,7 @@ export function linkedCall(shadows: Shadows, { args, results, name, construct, c
   if (refusal) fields.push(['refusal', b.array([constant(refusal.code), constant(refusal.text)])]);
   const outcome = b.native(shadows.mode === 'tangent' ? 'callTangent' : 'callForward', frame, twins, b.object(fields.map(([key]) => key), fields.map(([, value]) => value)));
   b.body.at(-1)!.slot = results[0];
-  results.forEach((result, i) => b.emit({ op: 'load', plain: true }, [outcome, i ? constant(2) : ZERO], [result]));
+  results.forEach((result, i) => b.emit({ op: 'load', plain: true }, [outcome, i === 1 ? constant(2) : ZERO], [result]));
+  if (catching) shadows.define(results[2], () => undefined);
   shadows.define(results[0], () => b.load(outcome, ONE, { plain: true }));
 }

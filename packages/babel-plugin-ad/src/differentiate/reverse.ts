@@ -12,6 +12,8 @@ import type { Uses } from './uses.ts';
 
 const adjointVar = ({ name }: Var): Var => newVar(name && `d_${name}`, NUMBER);
 
+const seededIn = <Item>({ catching }: Fn, [value, , error]: Item[]): Item[] => (catching ? [value, error] : [value]);
+
 /** The reverse of one block, while it is being built. */
 class Sweep {
   readonly b: Builder;
@@ -56,16 +58,16 @@ export class Reverser {
     this.#plan = { stable, extra: new Set() };
   }
 
-  /** Makes `fn` record, and returns its reverse, which takes the result's adjoint and gives those of the parameters that have one. */
+  /** Makes `fn` record, and returns its reverse, which takes the adjoints of its value and of what it throws, and gives those of its parameters. */
   reverseOf(fn: Fn): Fn {
     const known = this.#reverses.get(fn);
     if (known) return known;
-    const seed = newVar('seed', NUMBER), numbers = fn.block.params.filter(hasAdjoint);
-    const reverse: Fn = { ...fn, name: `${fn.name}Back`, catching: false, block: { params: [seed], body: [], yields: numbers } };
+    const seeds = seededIn(fn, fn.block.yields).map(() => newVar('seed', NUMBER)), numbers = fn.block.params.filter(hasAdjoint);
+    const reverse: Fn = { ...fn, name: `${fn.name}Back`, catching: false, block: { params: seeds, body: [], yields: numbers } };
     this.#reverses.set(fn, reverse);
-    const sweep = this.#sweep(fn.block, [termOf(seed)], false, fn.site), block = sweep.finish(numbers.map((param) => sweep.value(param)));
+    const sweep = this.#sweep(fn.block, [termOf(seeds[0]), undefined, seeds[1] && termOf(seeds[1])], false, fn.site), block = sweep.finish(numbers.map((param) => sweep.value(param)));
     connect(fn.block, fn.block.params, block, this.#plan, fn.site);
-    reverse.block = { ...block, params: [seed] };
+    reverse.block = { ...block, params: seeds };
     return reverse;
   }
 
@@ -110,7 +112,7 @@ export class Reverser {
 
   #invoke({ fn, args, results }: StmtOf<'invoke'>, sweep: Sweep): void {
     const numbers = args.filter((_, i) => hasAdjoint(fn.block.params[i])), adjoints = numbers.map(() => newVar('', NUMBER));
-    sweep.b.emit({ op: 'invoke', fn: this.reverseOf(fn) }, [sweep.value(results[0])], adjoints);
+    sweep.b.emit({ op: 'invoke', fn: this.reverseOf(fn) }, seededIn(fn, results).map((result) => sweep.value(result)), adjoints);
     numbers.forEach((arg, i) => sweep.add(arg, termOf(adjoints[i])));
   }
 

@@ -21,8 +21,8 @@ export class Shadows {
   readonly b: Builder;
   readonly #program: Program;
   readonly #twins = new Map<Atom, Atom>();
-  /** For each function, the parameters that get a twin, and whether its result does. */
-  readonly #signatures = new Map<Fn, { params: number[]; result: boolean }>();
+  /** For each function, the parameters that get a twin, and the results that do. */
+  readonly #signatures = new Map<Fn, { params: number[]; results: number[] }>();
 
   constructor(program: Program, mode: Mode) {
     this.mode = mode;
@@ -32,11 +32,11 @@ export class Shadows {
 
   run(): void {
     const { root, wrt } = this.#program, fns = functionsOf(root).filter((fn) => fn.active);
-    for (const fn of fns) this.#signatures.set(fn, { params: this.#twinned(fn.block.params), result: fn === root || this.#hasTwin(fn.block.yields[0]) });
+    for (const fn of fns) this.#signatures.set(fn, { params: this.#twinned(fn.block.params), results: fn === root ? [0] : this.#twinned(fn.block.yields) });
     for (const fn of fns) {
-      const { block } = fn, { params, result } = this.#signatures.get(fn)!;
+      const { block } = fn, { params, results } = this.#signatures.get(fn)!;
       block.params = [...block.params, ...params.map((i) => this.#newTwin(block.params[i]))];
-      this.#block(block, result ? [0] : [], () => void (fn === root && !wrt && this.b.native('noteInputs', ...block.params)));
+      this.#block(block, results, () => void (fn === root && !wrt && this.b.native('noteInputs', ...block.params)));
     }
   }
 
@@ -113,13 +113,14 @@ export class Shadows {
     } else if (stmt.op === 'invoke' && stmt.fn.active) {
       const signature = this.#signatures.get(stmt.fn)!;
       stmt.args = [...args, ...signature.params.map((i) => this.#passed(args[i]))];
-      if (signature.result) stmt.results = [...results, this.#newTwin(result)];
+      stmt.results = [...results, ...signature.results.map((i) => this.#newTwin(results[i]))];
     }
     b.body.push(stmt);
     if (stmt.op === 'store' && facts?.active) this.#store(stmt);
     else if (stmt.op === 'make' || stmt.op === 'native') this.#allocation(stmt);
     else if (result && !blocks.length && !this.#twins.has(result)) {
       if (stmt.op === 'load' && facts?.active) this.#locate(stmt);
+      if (stmt.op === 'call' && stmt.catching) this.define(results[2], () => undefined);
       this.define(result, () => (!facts?.active ? undefined : stmt.op === 'prim' ? this.#tangent(stmt) : stmt.op === 'load' ? this.#load(stmt) : undefined));
     }
   }

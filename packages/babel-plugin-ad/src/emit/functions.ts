@@ -109,9 +109,9 @@ class FunctionWriter implements Writer {
   }
 
   #caught(stmt: Stmt): t.Statement[] {
-    const [value, threw] = stmt.results, handler = block([statement(assign(this.#variable(value), this.local('error'))), statement(assign(this.#variable(threw), literal(true)))]);
+    const [value, threw, error] = stmt.results, handler = block([statement(assign(this.#variable(error), this.local('error'))), statement(assign(this.#variable(threw), literal(true)))]);
     const attempt = block([statement(assign(this.#variable(value), expressionFor(this, stmt)))]);
-    return [declare('let', [this.#variable(value)], [this.#variable(threw), literal(false)]), { type: 'TryStatement', block: attempt, handler: { type: 'CatchClause', param: this.local('error'), body: handler } }];
+    return [declare('let', [this.#variable(value)], [this.#variable(threw), literal(false)], [this.#variable(error)]), { type: 'TryStatement', block: attempt, handler: { type: 'CatchClause', param: this.local('error'), body: handler } }];
   }
 
   #branch({ args: [test], results, blocks }: Stmt): t.Statement[] {

@@ -55,14 +55,30 @@ export const pure = (node: t.CallExpression): t.CallExpression => t.addComment(n
 export const statementsFrom = (source: string): t.Statement[] =>
   t.removePropertiesDeep(parse(source, { sourceType: 'module', errorRecovery: true }).program).body;
 
-/** A copy of one of the compiler's own expressions, with each name replaced. */
-export function instantiate(template: t.Node, replace: (name: string) => Expression): Expression {
-  if (template.type === 'Identifier') return replace(template.name);
-  const copy: Record<string, unknown> = { ...template, loc: undefined, start: undefined, end: undefined, extra: undefined };
-  for (const key of t.VISITOR_KEYS[template.type]) {
-    const child = copy[key] as t.Node | t.Node[] | undefined;
-    if (key === 'property' && !copy.computed) copy[key] = identifier((child as t.Identifier).name);
-    else if (child) copy[key] = Array.isArray(child) ? child.map((item) => instantiate(item, replace)) : instantiate(child, replace);
+export type Template = (replace: (name: string) => Expression) => Expression;
+
+/** A function that makes copies of one of the compiler's own expressions, with each name replaced. */
+export function templateOf(node: t.Node): Template {
+  const parts = (...children: t.Node[]): Template[] => children.map(templateOf);
+  switch (node.type) {
+    case 'Identifier': return (replace) => replace(node.name);
+    case 'NumericLiteral': case 'StringLiteral': case 'BooleanLiteral': return () => literal(node.value);
+    case 'MemberExpression': case 'OptionalMemberExpression': {
+      const [owner, key] = parts(node.object, node.property);
+      return (replace) => member(owner(replace), node.computed ? key(replace) : (node.property as t.Identifier).name, !!node.optional);
+    }
+    case 'BinaryExpression': case 'LogicalExpression': case 'AssignmentExpression': {
+      const { type, operator } = node, [left, right] = parts(node.left, node.right);
+      return (replace) => ({ type, operator, left: left(replace), right: right(replace) }) as Expression;
+    }
   }
-  return copy as unknown as Expression;
+  if (node.type === 'TemplateElement') return () => t.templateElement(node.value) as unknown as Expression;
+  const bare = t.removePropertiesDeep(t.cloneNode(node)), keys = t.VISITOR_KEYS[node.type].filter((key) => node[key as keyof t.Node]);
+  const children = keys.map((key) => node[key as keyof t.Node] as unknown as t.Node | t.Node[]).map((child) => (Array.isArray(child) ? parts(...child) : templateOf(child)));
+  const fields = Object.fromEntries(Object.entries(bare).filter(([, value]) => value !== undefined && value !== null));
+  return (replace) => {
+    const copy = { ...fields };
+    children.forEach((child, i) => { copy[keys[i]] = Array.isArray(child) ? child.map((item) => item(replace)) : child(replace); });
+    return copy as Expression;
+  };
 }

@@ -10,7 +10,7 @@ import { privateAccessor } from '../modules/exposure.ts';
 import { stampOf } from '../resolve/members.ts';
 import { parseOnce } from '../rules/formulas.ts';
 import { NATIVES } from '../rules/natives.ts';
-import { array, assign, binary, call, instantiate, literal, member, object, unary } from './nodes.ts';
+import { array, assign, binary, call, literal, member, object, type Template, templateOf, unary } from './nodes.ts';
 import type { References } from './references.ts';
 
 /** What the function being written provides. */
@@ -31,17 +31,19 @@ const PRIMS: Record<string, string> = {
   Number: 'Number($0)',
 };
 
-const templateOf = (stmt: Stmt): string | undefined => (stmt.op === 'native' ? NATIVES[stmt.name].code : stmt.op === 'prim' && Object.hasOwn(PRIMS, stmt.name) ? PRIMS[stmt.name] : undefined);
+const sourceOf = (stmt: Stmt): string | undefined => (stmt.op === 'native' ? NATIVES[stmt.name].code : stmt.op === 'prim' && Object.hasOwn(PRIMS, stmt.name) ? PRIMS[stmt.name] : undefined);
 
 /** Whether the code for `stmt` names an argument more than once. */
 export function repeats(stmt: Stmt, index: number): boolean {
-  const template = templateOf(stmt);
+  const template = sourceOf(stmt);
   return !!template && template.indexOf(`$${index}`) !== template.lastIndexOf(`$${index}`);
 }
 
+const templates = new Map<string, Template>();
+
 function fromTemplate({ references, value, local }: Writer, stmt: Stmt, template: string): t.Expression {
-  return instantiate(parseOnce(template), (name) => {
-    if (/^\$\d$/.test(name)) return value(stmt.args[+name[1]]);
+  return (templates.get(template) ?? templates.set(template, templateOf(parseOnce(template))).get(template)!)((name) => {
+    if (name.length === 2 && name[0] === '$') return value(stmt.args[+name[1]]);
     if (name.startsWith('$')) return name === '$site' ? literal(placeOf(stmt.site)) : local(name.slice(1));
     return /^[A-Z]/.test(name) ? references.global(name) : references.additions.helper(name);
   });
@@ -71,7 +73,7 @@ export function nativeCall({ value }: Writer, [callee, receiver, ...given]: Atom
 }
 
 export function expressionFor(writer: Writer, stmt: Stmt): t.Expression {
-  const { references, value } = writer, template = templateOf(stmt);
+  const { references, value } = writer, template = sourceOf(stmt);
   if (template) return fromTemplate(writer, stmt, template);
   if (stmt.op === 'load' || stmt.op === 'store') return access(writer, stmt);
   if (stmt.op === 'call') return nativeCall(writer, stmt.args, stmt);

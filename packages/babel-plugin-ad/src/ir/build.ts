@@ -20,6 +20,21 @@ export const isConst = (atom: Atom, value: Const['value']): boolean => atom.type
 export const sameAtom = (a: Atom, b: Atom): boolean =>
   a === b || (a.type === 'const' && b.type === 'const' && Object.is(a.value, b.value) && a.unset === b.unset) || (a.type === 'static' && b.type === 'static' && a.entity === b.entity);
 
+type EveryField = Record<Stmt extends infer Each ? (Each extends unknown ? keyof Each : never) : never, unknown>;
+
+/** Every statement has every field, since walks over objects of one shape are several times faster. */
+export function newStmt(operation: Operation, args: Atom[], blocks: Block[], results: Var[], site: Site): Stmt {
+  const from = operation as EveryField, stmt: EveryField = {
+    op: from.op, args, blocks, results, site, facts: from.facts, name: from.name, fn: from.fn, shadow: from.shadow, slot: from.slot,
+    via: from.via, plain: from.plain, optional: from.optional, unread: from.unread, tried: from.tried, guard: from.guard, label: from.label, kinds: from.kinds,
+    shape: from.shape, keys: from.keys, code: from.code, of: from.of, method: from.method, construct: from.construct, spread: from.spread,
+    catching: from.catching, obstacle: from.obstacle, behaviour: from.behaviour, linked: from.linked,
+  };
+  return stmt as Stmt;
+}
+
+const outcome = (catching: boolean | undefined): Var[] => (catching ? [newVar(), newVar('threw', BOOLEAN), newVar('error')] : [newVar()]);
+
 /** Appends statements to a block. */
 export class Builder {
   body: Stmt[] = [];
@@ -30,7 +45,7 @@ export class Builder {
   }
 
   emit(operation: Operation, args: Atom[], results: Var[] = [], blocks: Block[] = []): Stmt {
-    const stmt: Stmt = { args, results, blocks, site: this.site, facts: undefined, ...operation };
+    const stmt = newStmt(operation, args, blocks, results, this.site);
     this.body.push(stmt);
     return stmt;
   }
@@ -76,11 +91,11 @@ export class Builder {
   }
 
   call(info: CallInfo, args: Atom[]): Var[] {
-    return this.emit({ ...info, op: 'call' }, args, info.catching ? [newVar(), newVar('threw', BOOLEAN)] : [newVar()]).results;
+    return this.emit({ ...info, op: 'call' }, args, outcome(info.catching)).results;
   }
 
   invoke(fn: Fn, args: Atom[]): Var[] {
-    return this.emit({ op: 'invoke', fn }, args, fn.catching ? [newVar(), newVar('threw', BOOLEAN)] : [newVar()]).results;
+    return this.emit({ op: 'invoke', fn }, args, outcome(fn.catching)).results;
   }
 
   /** What `fill` emits, as a block of its own. */

@@ -3,7 +3,7 @@ import { functionsOf } from './walk.ts';
 
 function detailOf(stmt: Stmt): string {
   if (stmt.op === 'invoke') return stmt.fn.name;
-  return stmt.op === 'make' ? `${stmt.shape}{${stmt.keys}}` : 'name' in stmt ? stmt.name : '';
+  return stmt.op === 'make' ? `${stmt.shape}{${stmt.keys}}` : (stmt as { name?: string }).name ?? '';
 }
 
 /** A program as text, for tests and debugging. A star marks what is active. */

@@ -49,6 +49,8 @@ export interface Site {
   caller?: Site;
   /** Set on a call that is only a guess at what an unknown callee may be. */
   guessed?: boolean;
+  /** How many guesses the call has, this one included. */
+  rivals?: number;
 }
 
 export interface Block {
@@ -80,7 +82,7 @@ export interface CallInfo {
   construct?: boolean;
   /** The one argument is a list of the arguments. */
   spread?: boolean;
-  /** What is thrown becomes the first result, and the second says whether it was. */
+  /** It has two more results: whether it threw, and what. */
   catching?: boolean;
   /** The callees that guards around this call have ruled out. */
   tried?: ReadonlySet<unknown>;
@@ -174,7 +176,7 @@ export interface Fn {
   block: Block;
   arity: number;
   rest: boolean;
-  /** Yields what it throws, and then whether it threw. */
+  /** It also yields whether it threw, and what. */
   catching: boolean;
   site: Site;
   /** What to call to run it as it was written. */
@@ -182,6 +184,8 @@ export interface Fn {
   /** Inline it wherever it is called: it is a closure, or part of the prelude. */
   eager?: boolean;
   recursive?: boolean;
+  /** The functions that have been inlined into it, and the statements that further copies of them added. */
+  inlined?: { sources: Set<t.Node>; repeated: number };
   /** Set by the analysis when a call of it takes part in the derivative. */
   active?: boolean;
 }

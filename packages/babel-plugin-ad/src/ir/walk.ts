@@ -1,4 +1,4 @@
-import { newVar } from './build.ts';
+import { newStmt, newVar } from './build.ts';
 import type { Atom, Block, Fn, Site, Stmt, Var } from './types.ts';
 
 /** Visits each statement before those inside it. */
@@ -60,12 +60,15 @@ export function forEachStmtIn(root: Fn, visit: (stmt: Stmt, fn: Fn) => void): vo
 /** Replaces each statement for which `rewrite` gives others. Says whether it did. */
 export function rewriteStmts(block: Block, rewrite: (stmt: Stmt) => Stmt[] | undefined): boolean {
   let changed = false;
-  block.body = block.body.flatMap((stmt) => {
+  const body: Stmt[] = [];
+  for (const stmt of block.body) {
     for (const inner of stmt.blocks) changed = rewriteStmts(inner, rewrite) || changed;
     const replacement = rewrite(stmt);
     changed ||= !!replacement;
-    return replacement ?? stmt;
-  });
+    if (replacement) body.push(...replacement);
+    else body.push(stmt);
+  }
+  block.body = body;
   return changed;
 }
 
@@ -82,7 +85,7 @@ export function copyBlock(block: Block, renamed: Map<Atom, Atom> = new Map(), mo
   };
   const copy = ({ params, body, yields }: Block): Block => ({
     params: params.filter((param) => !renamed.has(param)).map(define),
-    body: body.map((stmt) => ({ ...stmt, args: stmt.args.map(use), blocks: stmt.blocks.map(copy), results: stmt.results.map(define), site: moved(stmt.site) })),
+    body: body.map((stmt) => newStmt(stmt, stmt.args.map(use), stmt.blocks.map(copy), stmt.results.map(define), moved(stmt.site))),
     yields: yields.map(use),
   });
   return copy(block);
@@ -95,7 +98,7 @@ export function ownFunctions(root: Fn, copies: Map<Fn, Fn> = new Map()): void {
     forEachStmt(fn.block, (stmt) => {
       if (stmt.op !== 'invoke') return;
       if (!mine.has(stmt.fn)) {
-        if (!copies.has(stmt.fn)) copies.set(stmt.fn, { ...stmt.fn, block: copyBlock(stmt.fn.block, new Map(), calledFrom(stmt.site)) });
+        if (!copies.has(stmt.fn)) copies.set(stmt.fn, { ...stmt.fn, inlined: stmt.fn.inlined && { ...stmt.fn.inlined, sources: new Set(stmt.fn.inlined.sources) }, block: copyBlock(stmt.fn.block, new Map(), calledFrom(stmt.site)) });
         mine.add((stmt.fn = copies.get(stmt.fn)!));
       }
       owned.add(stmt.fn);

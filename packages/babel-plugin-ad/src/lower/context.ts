@@ -119,8 +119,8 @@ export class Context {
     if (this.catching && mayBe(object, NULLISH)) this.b.if(this.b.prim('==', object, NULL), () => this.raise(this.b.native('accessError', object, key)));
   }
 
-  #outcome([value, threw]: Atom[]): Atom {
-    if (threw) this.b.if(threw, () => this.raise(value));
+  #outcome([value, threw, error]: Atom[]): Atom {
+    if (threw) this.b.if(threw, () => this.raise(error));
     return value;
   }
 

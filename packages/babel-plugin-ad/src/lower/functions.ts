@@ -24,7 +24,7 @@ export function declareFunction(code: Code, catching: boolean): Fn {
   const takesList = !node || (node.type !== 'ArrowFunctionExpression' && freeNames(node.body).has('arguments'));
   const arity = takesList ? 0 : params.length - Number(hasRest), rest = takesList || hasRest;
   const variables = [newVar('callee'), newVar('self'), ...Array.from({ length: arity }, () => newVar()), ...(rest ? [newVar('', OBJECT)] : [])];
-  const block: Block = { params: variables, body: [], yields: catching ? [UNSET, UNSET] : [UNSET] };
+  const block: Block = { params: variables, body: [], yields: catching ? [UNSET, UNSET, UNSET] : [UNSET] };
   return { name: code.name, block, arity, rest, catching, site: { module: code.scope.module, node: code.node } };
 }
 
@@ -88,13 +88,13 @@ function lowerBody(cx: Context, fn: Fn): Atom {
 export function lowerFunction(library: Library, code: Code, fn: Fn): void {
   const cx = new Context(library, code), { b } = cx;
   const block = b.block(() => {
-    const cell = b.cell(UNSET, 'result'), threw = b.cell(FALSE, 'threw');
+    const cell = b.cell(UNSET, 'result'), threw = b.cell(FALSE, 'threw'), thrown = b.cell(UNSET, 'error');
     cx.labelled((label) => {
-      const receive = (error: Atom): void => (b.write(cell, error), b.write(threw, TRUE));
+      const receive = (error: Atom): void => (b.write(thrown, error), b.write(threw, TRUE));
       cx.exits = [{ type: 'return', label, cell }, ...(fn.catching ? [{ type: 'catch' as const, label, receive }] : [])];
       b.write(cell, lowerBody(cx, fn));
     });
-    return fn.catching ? [b.read(cell), b.read(threw)] : [b.read(cell)];
+    return fn.catching ? [b.read(cell), b.read(threw), b.read(thrown)] : [b.read(cell)];
   }, fn.block.params);
   fn.block = removeJumps(block, b);
 }

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { constant, FALSE, ONE, TRUE, UNDEFINED, ZERO } from '../ir/build.ts';
+import { FALSE, ONE, TRUE, UNDEFINED, ZERO } from '../ir/build.ts';
 import type { Atom } from '../ir/types.ts';
 import type { Context } from './context.ts';
 import { expression } from './expressions.ts';
@@ -56,7 +56,7 @@ function forOf(cx: Context, node: t.ForOfStatement, body: () => void): void {
     eachPosition(cx, list, () => b.native('pull', list), (index) => {
       // The shadow of an entry stands for the Map's own, so a pair that may outlive this moment is copied.
       const element = b.load(list, index), copy = (): Atom[] => [b.array([b.load(element, ZERO), b.load(element, ONE)])];
-      bindElement(cx, node, target.type === 'ArrayPattern' ? element : b.if(b.native('givesPairs', list, constant(cx.library.isPrelude(cx.code))), copy, () => [element])[0], body);
+      bindElement(cx, node, target.type === 'ArrayPattern' ? element : b.if(b.native('givesPairs', list), copy, () => [element])[0], body);
     });
   }));
 }

@@ -8,7 +8,7 @@ export interface Patches {
   /** The values among those that top-level statements assign. */
   atTop: Set<t.Node>;
   /** Names and paths that are used as values, so may be called from anywhere. */
-  passed: Map<string, t.Node>;
+  passed: Map<string, t.Node[]>;
   /** Paths of two names, such as `THREE.Vector3`. */
   members: Map<string, t.Node>;
   /** The names of fields: those that are assigned or that a class declares, and those of object literals. */
@@ -48,7 +48,7 @@ export function patchesOf(program: t.Program): Patches {
       const keys = second.type === 'StringLiteral' ? [second.value] : second.type === 'ObjectExpression' && node.arguments.length === 2 ? second.properties.map((item) => item.type !== 'SpreadElement' && keyOf(item)) : [];
       for (const key of keys.length ? keys : ['*']) assign(owner && `${owner}.${key || '*'}`, node);
     } else if (node.type === 'Identifier' || (node.type === 'MemberExpression' && node.object.type === 'Identifier')) {
-      if (isValueOf(node, parent)) patches.passed.set(pathOf(node)!, node);
+      if (isValueOf(node, parent)) (patches.passed.get(pathOf(node)!) ?? patches.passed.set(pathOf(node)!, []).get(pathOf(node)!)!).push(node);
       if (node.type === 'MemberExpression') patches.members.set(pathOf(node)!, node);
     }
   });

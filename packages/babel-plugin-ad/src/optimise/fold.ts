@@ -75,7 +75,7 @@ export function foldPrim({ name, args }: StmtOf<'prim'>, sourceOf: SourceOf): At
 export function foldNative({ name, args }: StmtOf<'native'>, sourceOf: SourceOf): Atom | undefined {
   const [x, key, prototype] = args, source = x && sourceOf(x), shape = shapeOf(source);
   switch (name) {
-    case 'listOf': return isListShape(shape) ? x : undefined;
+    case 'listOf': case 'iterable': case 'notBuffer': return isListShape(shape) ? x : undefined;
     case 'pull': case 'givesPairs': return isListShape(shape) ? FALSE : undefined;
     case 'closeList': return isListShape(shape) ? UNDEFINED : undefined;
     case 'isArray': return !mayBe(x, OBJECT) ? FALSE : shape && shape !== 'list' ? constant(shape === 'array') : undefined;

@@ -1,23 +1,16 @@
 // One walk that resolves calls, inlines, folds constants and shares equal values.
 import { Builder, FALSE, isConst, newVar, sameAtom, TRUE, UNSET } from '../ir/build.ts';
 import { BOOLEAN, kindOf, NUMBER, isOnly, primKind } from '../ir/kinds.ts';
-import type { Atom, Block, Fn, Stmt, StmtOf } from '../ir/types.ts';
-import { calledFrom, chainOf, copyBlock, sizeOf, someStmt, throws } from '../ir/walk.ts';
+import type { Atom, Block, Fn, Stmt } from '../ir/types.ts';
+import { someStmt, throws } from '../ir/walk.ts';
 import type { Functions } from '../library.ts';
 import { resolveCall } from '../resolve/calls.ts';
 import { resolveAccess } from '../resolve/members.ts';
 import { Available } from './available.ts';
 import { foldNative, foldPrim, truthOf } from './fold.ts';
-
-/** A function of this many statements is always inlined. Closures and built-in methods are too, until a function has grown by the second figure. */
-const SMALL = 60, MOST_EAGER = 4000;
+import { Inliner } from './inline.ts';
 
 const isUnset = (atom: Atom): boolean => atom.type === 'const' && !!atom.unset;
-
-/** How many of the calls that lead to `stmt` are made by `fn`. */
-function nesting(stmt: Stmt, { site: { module, node } }: Fn): number {
-  return chainOf(stmt.site).filter((site) => site.module === module && site.node.start! >= node.start! && site.node.end! <= node.end!).length;
-}
 
 /** A head may only compute the test, so one with effects moves into the body. */
 function rotated(stmt: Stmt): Stmt {
@@ -35,16 +28,13 @@ class Simplifier {
   #sources = new Map<Atom, Stmt>();
   /** The tests of the branches around the statement at hand, with their outcomes. */
   #decided = new Map<Atom, boolean>();
-  #grown = 0;
   readonly #available: Available;
   readonly #library: Functions | undefined;
-  readonly #fn: Fn;
-  readonly #room: number;
+  readonly #inliner: Inliner | undefined;
 
   constructor(fn: Fn, library: Functions | undefined, room: number) {
-    this.#fn = fn;
     this.#library = library;
-    this.#room = room;
+    this.#inliner = library && new Inliner(fn, library, room);
     this.#available = new Available(!!library?.optimises);
   }
 
@@ -98,19 +88,10 @@ class Simplifier {
   }
 
   #rewrite(stmt: Stmt, library: Functions): Block | undefined {
-    if (stmt.op === 'invoke') return this.#inlined(stmt, library);
+    if (stmt.op === 'invoke') return this.#inliner!.bodyFor(stmt);
     if (stmt.op !== 'call' && stmt.op !== 'load' && stmt.op !== 'store') return undefined;
     const b = new Builder(stmt.site), yields = stmt.op === 'call' ? resolveCall(b, library, stmt, this.#sourceOf) : resolveAccess(b, library, stmt, this.#sourceOf);
     return yields && { params: [], body: b.body, yields };
-  }
-
-  #inlined(stmt: StmtOf<'invoke'>, library: Functions): Block | undefined {
-    const { fn } = stmt;
-    if (fn.recursive || fn === this.#fn || !(fn.eager || library.optimises)) return undefined;
-    const size = sizeOf(fn.block), fits = this.#grown + size <= this.#room || (this.#grown < MOST_EAGER && (fn.eager || size <= SMALL));
-    if (!fits || (!library.graph.isPrelude(fn.site.module) && nesting(stmt, fn) >= 2)) return undefined;
-    this.#grown += size;
-    return copyBlock(fn.block, new Map(fn.block.params.map((param, i) => [param, stmt.args[i]])), calledFrom(stmt.site));
   }
 
   #branch(stmt: Stmt): void {
@@ -161,7 +142,7 @@ class Simplifier {
 
 /** Says whether it inlined anything or decided a branch. Without a library, it leaves calls and memory alone. */
 export function simplify(fn: Fn, library?: Functions, room = 0): boolean {
-  const simplifier = new Simplifier(fn, library, room && room - sizeOf(fn.block));
+  const simplifier = new Simplifier(fn, library, room);
   fn.block = simplifier.block(fn.block);
   return simplifier.changed;
 }

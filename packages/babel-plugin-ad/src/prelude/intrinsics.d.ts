@@ -7,6 +7,8 @@ type Callback = (...args: any[]) => any;
 declare function $count(list: List): number;
 declare function $integer(value: Value): number;
 declare function $newArray(length: number): List;
+declare function $iterable(source: Value): Iterable<Value>;
+declare function $listOf(source: Value, count: number, strict: boolean): List;
 declare function $notBuffer(source: Value): Value;
 declare function $freeze(value: Value): Value;
 declare function $newSized(type: Value, length: number): List;

@@ -1,8 +1,7 @@
 // Spread and rest.
 
 export function append(out: List, source: Value): void {
-  if (Array.isArray(source) || $isTyped(source)) for (let i = 0, start = $count(out), n = $count(source); i < n; i++) out[start + i] = source[i];
-  else for (const element of source) out[$count(out)] = element;
+  for (const element of source) out[$count(out)] = element;
 }
 
 export function rest(list: List, start: number): List {

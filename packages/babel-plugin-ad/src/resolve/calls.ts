@@ -1,5 +1,5 @@
 // Calls whose callee the source alone determines.
-import { type Builder, constant, FALSE, UNDEFINED } from '../ir/build.ts';
+import { type Builder, constant, FALSE, UNDEFINED, UNSET } from '../ir/build.ts';
 import { isOnly, mayBe, NUMBER, OBJECT } from '../ir/kinds.ts';
 import type { Atom, Code, StmtOf } from '../ir/types.ts';
 import type { Functions } from '../library.ts';
@@ -8,7 +8,7 @@ import { isErrorClass } from '../modules/classes.ts';
 import { definitionOf, entityOf, originalOf } from '../modules/definitions.ts';
 import { type Entity, global, globalPath, runtimeExport } from '../modules/entities.ts';
 import { shapeOf, type SourceOf } from '../optimise/fold.ts';
-import { type Behaviour, functionBehaviour, isTypedType, methodBehaviour, PRELUDE_FUNCTIONS, PRELUDE_METHODS } from '../rules/builtins.ts';
+import { functionBehaviour, HOLDER, isTypedType, methodBehaviour, PRELUDE_FUNCTIONS, PRELUDE_METHODS } from '../rules/builtins.ts';
 import { mathArity } from '../rules/partials.ts';
 
 export type Call = StmtOf<'call'>;
@@ -30,10 +30,11 @@ export function invokeCode(b: Builder, library: Functions, call: Call, code: Cod
   const fn = library.fnOf(code, !!call.catching), [callee, receiver, ...args] = call.args;
   if ('what' in fn) return void (call.obstacle = fn);
   const self = code.constructs ? b.value({ op: 'make', shape: 'instance', keys: [], of: code.constructs }, [], OBJECT) : receiver;
-  const [value, threw] = b.invoke(fn, adapt(b, library, fn, [callee, self, ...args], call.spread));
-  if (!code.constructs) return threw ? [value, threw] : [value];
-  return threw ? [b.if(threw, () => [value], () => [self])[0], threw] : [self];
+  const [value, ...others] = b.invoke(fn, adapt(b, library, fn, [callee, self, ...args], call.spread));
+  return [code.constructs ? self : value, ...others];
 }
+
+const returned = ({ catching }: Call, value: Atom): Atom[] => (catching ? [value, FALSE, UNSET] : [value]);
 
 function isBuffer(atom: Atom, sourceOf: SourceOf): boolean {
   const source = sourceOf(atom), key = source?.op === 'load' ? source.args[1] : undefined;
@@ -57,16 +58,19 @@ function asOperation(b: Builder, { args: [callee, , ...args], spread, construct 
 
 function resolveBuiltIn(b: Builder, library: Functions, call: Call, path: string, sourceOf: SourceOf): Atom[] | undefined {
   const operation = asOperation(b, call, path, sourceOf), [, receiver, ...args] = call.args, { catching, spread } = call;
-  if (operation) return catching ? [operation, FALSE] : [operation];
+  if (operation) return returned(call, operation);
   if (path === 'Function.prototype.call' && !spread) return b.call({ name: call.name, catching }, [receiver, args[0] ?? UNDEFINED, ...args.slice(1)]);
+  const like = path.endsWith('Array.from') ? sourceOf(args[0]) : undefined;
+  if (like?.op === 'make' && like.shape === 'object' && like.keys.join() === 'length' && args.length > 1 && !spread) {
+    const fn = library.prelude(path === 'Array.from' ? 'construct.arrayBy' : 'construct.typedBy', !!catching);
+    return b.invoke(fn, adapt(b, library, fn, call.args));
+  }
   const [owner, key, method] = path.split('.'), typedMaker = isTypedType(owner) && { from: 'construct.typedFrom', of: 'construct.typedOf' }[key];
   const source = key === 'prototype' && method ? preludeMethod(library, owner, method) : typedMaker || PRELUDE_FUNCTIONS.get(call.construct ? `new ${path}` : path);
-  if (!source) return void (call.behaviour = key === 'prototype' ? methodBehaviour(method) : functionBehaviour(path));
+  if (!source) return void (call.behaviour = key === 'prototype' ? methodBehaviour(method) : functionBehaviour(path, spread ? Infinity : args.length));
   const fn = library.prelude(source, !!catching);
   return b.invoke(fn, adapt(b, library, fn, call.args, spread));
 }
-
-const ERROR: Behaviour = { flow: 'lossy', kind: OBJECT };
 
 /** Emits what a call comes to and returns its results, or notes on the call what is known of it. */
 export function resolveCall(b: Builder, library: Functions, call: Call, sourceOf: SourceOf): Atom[] | undefined {
@@ -77,11 +81,8 @@ export function resolveCall(b: Builder, library: Functions, call: Call, sourceOf
   const entity = originalOf(callee.entity), path = globalPath(entity), code = library.codeOf(entity, call.construct);
   if (code) return invokeCode(b, library, call, code);
   if (path) return resolveBuiltIn(b, library, call, path, sourceOf);
-  if (entity === runtimeExport('stopGradient')) {
-    const value = b.native('stopGradient', call.spread ? b.load(call.args[2], constant(0)) : call.args[2] ?? UNDEFINED);
-    return call.catching ? [value, FALSE] : [value];
-  }
-  if (call.construct && isErrorClass(entity)) call.behaviour = ERROR;
+  if (entity === runtimeExport('stopGradient')) return returned(call, b.native('stopGradient', call.spread ? b.load(call.args[2], constant(0)) : call.args[2] ?? UNDEFINED));
+  if (call.construct && isErrorClass(entity)) call.behaviour = HOLDER;
   else if (makerOf(entity) === runtimeExport('withRule')) call.linked = 'rule';
   return undefined;
 }

@@ -1,7 +1,7 @@
 // Puts guesses in front of the calls, loads and stores that an analysis has found candidates for.
 import type { Analysis } from '../analyse/analysis.ts';
 import { Builder, newVar, UNDEFINED } from '../ir/build.ts';
-import type { Atom, Stmt } from '../ir/types.ts';
+import type { Atom, Fn, Stmt } from '../ir/types.ts';
 import { definitionsIn, functionsOf, rewriteStmts } from '../ir/walk.ts';
 import type { Functions } from '../library.ts';
 import type { Scope } from '../modules/scope.ts';
@@ -19,9 +19,9 @@ function withGuesses(stmt: Stmt & { tried?: ReadonlySet<unknown> }, all: Guess[]
   const tried = new Set(stmt.tried), guesses = all.filter(({ key }) => tried.size < tried.add(key).size);
   if (!guesses.length) return undefined;
   const chain = (b: Builder, [guess, ...others]: Guess[]): Atom[] => {
-    if (!guess) return b.emit({ ...stmt, tried, results: stmt.results.map(({ name, kind }) => newVar(name, kind)) } as Stmt, stmt.args).results;
+    if (!guess) return b.emit({ ...stmt, tried } as Stmt, stmt.args, stmt.results.map(({ name, kind }) => newVar(name, kind))).results;
     const results = b.if(guess.test(b), () => {
-      b.site = { ...stmt.site, guessed: stmt.site.guessed || guess.doubtful };
+      b.site = { ...stmt.site, guessed: stmt.site.guessed || guess.doubtful, rivals: tried.size };
       return guess.run(b);
     }, () => chain(b, others));
     Object.assign(b.body.at(-1)!, { guard: true });
@@ -30,18 +30,17 @@ function withGuesses(stmt: Stmt & { tried?: ReadonlySet<unknown> }, all: Guess[]
   return inPlaceOf(stmt, (b) => void chain(b, guesses));
 }
 
-/** Says whether it changed anything. */
-export function expand(analysis: Analysis, library: Functions, scope: Scope, bold: boolean): boolean {
+/** Returns the functions that it changed, if any. */
+export function expand(analysis: Analysis, library: Functions, scope: Scope, bold: boolean): Fn[] | undefined {
   const guesser = new Guesser(analysis, library, scope);
-  let changed = false;
-  for (const { block } of functionsOf(analysis.root)) {
+  const changed = functionsOf(analysis.root).filter(({ block }) => {
     const sources = definitionsIn(block);
-    changed = rewriteStmts(block, (stmt) => {
+    return rewriteStmts(block, (stmt) => {
       if (stmt.op === 'call') return withGuesses(stmt, guesser.forCall(stmt, sources.get(stmt.args[0]), bold));
       if (stmt.op === 'load' || stmt.op === 'store') return withGuesses(stmt, guesser.forAccess(stmt));
       const copiesDerivatives = stmt.op === 'native' && stmt.name === 'newTyped' && analysis.heldMask(stmt.args[1]) !== 0;
       return copiesDerivatives ? inPlaceOf(stmt, (b) => void b.invoke(library.prelude('construct.typed', false), [UNDEFINED, ...stmt.args])) : undefined;
-    }) || changed;
-  }
-  return changed;
+    });
+  });
+  return changed.length ? changed : undefined;
 }

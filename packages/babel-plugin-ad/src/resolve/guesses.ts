@@ -13,7 +13,7 @@ import { type Entity, global, globalPath } from '../modules/entities.ts';
 import type { Scope } from '../modules/scope.ts';
 import { BEHAVIOUR_OWNERS, methodBehaviour, PRELUDE_METHODS } from '../rules/builtins.ts';
 import { type Call, invokeCode, preludeMethod } from './calls.ts';
-import { hasIdentity, type Known, knownAround } from './known.ts';
+import { hasIdentity, type Known, knownAround, projectModules } from './known.ts';
 import { accessorFor, type AccessStmt, runAccessor, stampOf } from './members.ts';
 
 export interface Guess {
@@ -47,6 +47,7 @@ export class Guesser {
   readonly #library: Functions;
   readonly #scope: Scope;
   #known: Known | undefined;
+  #allClasses: Entity[] | undefined;
 
   constructor(analysis: Analysis, library: Functions, scope: Scope) {
     this.#analysis = analysis;
@@ -67,7 +68,7 @@ export class Guesser {
     if (call.construct) return [...guesses, ...(named.length ? [] : this.#types(call, source)).map((type) => entityGuess(call, type))];
     if (call.method) return [...guesses, ...this.#methods(call, call.method, analysis.places(receiver), bold)];
     const isUnknown = callees.some((place) => isForeign(place) && !place.entity) && call.args.slice(1).some((arg) => analysis.deepMask(arg));
-    const values = isUnknown && !named.length ? [...this.known.functions, ...this.known.tables.flatMap(functionsIn)].filter(hasIdentity) : [];
+    const values = isUnknown && !named.length ? this.#values() : [];
     return [...guesses, ...values.slice(0, MOST_FUNCTIONS).map((entity) => entityGuess(call, entity))];
   }
 
@@ -83,6 +84,16 @@ export class Guesser {
     }));
   }
 
+  /** Where differentiated code itself uses a function as a value, the analysis follows it. */
+  #values(): Entity[] {
+    const { functions, tables } = this.known, given = functions.filter(({ module, uses }) => uses.some((use) => !this.#library.covers(module, use)));
+    return [...given.map(({ entity }) => entity), ...tables.flatMap(functionsIn).filter(hasIdentity)];
+  }
+
+  #mentions(type: string): boolean {
+    return projectModules(this.#scope.module).some(({ syntax }) => new RegExp(`\\b${type}\\b`).test(syntax.text));
+  }
+
   #closures(call: Call, callees: Place[]): Guess[] {
     return callees.flatMap(({ code }) => (code && !call.construct ? [{
       key: code,
@@ -95,8 +106,9 @@ export class Guesser {
   }
 
   #classes(receivers: Place[], bold: boolean): Entity[] {
-    const made = (places: Place[]): Entity[] => places.flatMap(({ of }) => of ?? []);
-    return receivers.some(isForeign) || (bold && !receivers.length) ? [...made(this.#analysis.heap.places), ...this.known.classes] : made(receivers);
+    const made = (places: Place[]): Entity[] => places.filter(({ of }) => of).map(({ of }) => of!);
+    if (!receivers.some(isForeign) && !(bold && !receivers.length)) return made(receivers);
+    return (this.#allClasses ??= [...new Set([...made(this.#analysis.heap.places), ...this.known.classes])]);
   }
 
   /** For `new this.constructor(…)`, the class that it is written in and its subclasses. */
@@ -118,13 +130,19 @@ export class Guesser {
     const mayBeText = mayBe(receiver, STRING | NUMBER) && (isUnknown || (this.#analysis.flow(receiver).mask & TEXT) !== 0 || !receivers.length);
     const fits = (owner: string): boolean => {
       if (owner === 'String' || owner === 'Number') return mayBeText;
+      if (isUnknown && (owner === 'Map' || owner === 'Set') && name in Array.prototype) return !this.#analysis.isList(receiver) && this.#mentions(owner);
       // An `add` that a class has is far more likely a sum than a Set's.
       if (isUnknown) return !(owner === 'Set' && name === 'add' && methods.length);
       return receivers.some(owner === 'Function' ? ({ code }) => code : owner === 'Map' || owner === 'Set' ? ({ kind }) => kind === 'collection' : owner === 'Object' ? () => true : isListPlace);
     };
     const builtIn = (owners: string[]): Entity[] => owners.filter((owner) => fits(owner) && name in (globalThis as never)[owner]['prototype']).map((owner) => global(`${owner}.prototype.${name}`));
     const hasSource = (owner: string): boolean => !!preludeMethod(this.#library, owner, name) || (owner === 'Function' && name === 'call');
-    const groups = [...PRELUDE_METHODS.map(({ owners }) => builtIn(owners.filter(hasSource))), ...methods.map((method) => [method])];
+    const bySource = new Map<unknown, Entity[]>();
+    for (const owner of PRELUDE_METHODS.flatMap(({ owners }) => owners).filter(hasSource)) {
+      const source = owner === 'Function' || this.#library.preludeEntity(preludeMethod(this.#library, owner, name)!);
+      bySource.set(source, [...bySource.get(source) ?? [], ...builtIn([owner])]);
+    }
+    const groups = [...bySource.values(), ...methods.map((method) => [method])];
     const natives = methodBehaviour(name) ? builtIn(Object.keys(BEHAVIOUR_OWNERS).filter((owner) => !hasSource(owner))) : [];
     const guesses = groups.filter((group) => group.length).map((group) => entityGuess(call, ...group));
     return natives.length ? [...guesses, { ...entityGuess(call, ...natives), run: (b) => repeated(b, call, call.args, { behaviour: methodBehaviour(name) }) }] : guesses;

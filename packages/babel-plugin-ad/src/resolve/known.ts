@@ -10,8 +10,8 @@ import type { Scope } from '../modules/scope.ts';
 
 export interface Known {
   classes: Entity[];
-  /** Functions that are used as values. */
-  functions: Entity[];
+  /** Functions that are used as values, and where. */
+  functions: { entity: Entity; module: Module; uses: t.Node[] }[];
   /** Objects that are written out with functions in them. */
   tables: Entity[];
 }
@@ -32,11 +32,11 @@ function knownIn(scope: Scope): Known {
   const paths = [...members].filter(([path]) => (isCapital(path) || passed.has(path)) && !scope.parent);
   const found = [...names.map((name): [string, t.Node] => [name, t.identifier(name)]), ...paths].flatMap(([path, node]) => {
     const entity = entityOf(node, scope);
-    return entity ? [{ entity, isPassed: passed.has(path) }] : [];
+    return entity ? [{ entity, module: scope.module, uses: passed.get(path) ?? [] }] : [];
   });
   known = {
     classes: found.flatMap(({ entity }) => (isClass(entity) ? entity : classOf(entity) ?? [])),
-    functions: found.filter(({ entity, isPassed }) => isPassed && isCallable(entity)).map(({ entity }) => entity),
+    functions: found.filter(({ entity, uses }) => uses.length && isCallable(entity) && hasIdentity(entity)),
     tables: found.filter(({ entity }) => functionsIn(entity).length).map(({ entity }) => entity),
   };
   knownByScope.set(scope, known);
@@ -50,6 +50,6 @@ export function knownAround(start: Scope): Known {
   const scopes = new Set<Scope>();
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) scopes.add(scope);
   for (const module of projectModules(start.module)) scopes.add(module.scope);
-  const all = [...scopes].map(knownIn), merged = (key: keyof Known): Entity[] => [...new Set(all.flatMap((known) => known[key]).map(originalOf))].filter(hasIdentity);
-  return { classes: merged('classes'), functions: merged('functions'), tables: merged('tables') };
+  const all = [...scopes].map(knownIn), merged = (key: 'classes' | 'tables'): Entity[] => [...new Set(all.flatMap((known) => known[key]).map(originalOf))].filter(hasIdentity);
+  return { classes: merged('classes'), functions: all.flatMap(({ functions }) => functions), tables: merged('tables') };
 }

@@ -62,10 +62,6 @@ function loadKnown(b: Builder, object: Atom, key: string, source: Stmt | undefin
 export function resolveAccess(b: Builder, library: Functions, stmt: AccessStmt, sourceOf: SourceOf): Atom[] | undefined {
   const [object, keyAtom] = stmt.args, source = sourceOf(object);
   if (stmt.via) return undefined;
-  if (stmt.op === 'load' && keyAtom.type === 'static' && keyAtom.entity === global('Symbol.iterator') && library.graph.isPrelude(stmt.site.module)) {
-    // Compiled code gives an object such a key only by a store, which an array-like made for `Array.from` never sees.
-    return source?.op === 'make' && source.keys.join() === 'length' ? [UNDEFINED] : undefined;
-  }
   if (keyAtom.type !== 'const') return undefined;
   const key = String(keyAtom.value), known = stmt.op === 'load' && loadKnown(b, object, key, source);
   if (known) return [known];

@@ -1,10 +1,8 @@
 // Decides what becomes of the calls whose source was not found.
 import type { Analysis } from '../analyse/analysis.ts';
 import { isForeign } from '../analyse/heap.ts';
-import { throwRefusal } from '../analyse/refusals.ts';
-import { unknownMethod } from '../diagnostics/catalogue.ts';
-import { Builder, constant, FALSE, isConst, TRUE } from '../ir/build.ts';
-import type { Atom, Block, Stmt } from '../ir/types.ts';
+import { Builder, constant, FALSE, TRUE } from '../ir/build.ts';
+import type { Atom, Block, Fn, Stmt } from '../ir/types.ts';
 import { definitionsIn, forEachBlock, forEachStmtIn, functionsOf, rewriteStmts, someStmt, substitute, throws } from '../ir/walk.ts';
 import { patchesOf } from '../modules/patches.ts';
 import type { Call } from './calls.ts';
@@ -52,7 +50,7 @@ function meetings(block: Block): Map<Atom, Atom> {
 function ruleOutPairs(analysis: Analysis, block: Block): boolean {
   const sources = definitionsIn(block), folded = new Set<Atom>();
   for (const [result, stmt] of sources) {
-    if (stmt.op !== 'native' || stmt.name !== 'givesPairs' || !isConst(stmt.args[1], false)) continue;
+    if (stmt.op !== 'native' || stmt.name !== 'givesPairs') continue;
     const list = sources.get(stmt.args[0]), origin = list && sources.get(list.args[0]), places = analysis.places(stmt.args[0]);
     const holdsItself = places.some((place) => !isForeign(place) && place.fields.all.objects.has(place));
     if (!list || holdsItself || origin?.op === 'if' || (origin?.op === 'native' && origin.name === 'walk')) continue;
@@ -65,9 +63,10 @@ function ruleOutPairs(analysis: Analysis, block: Block): boolean {
 
 /**
  * Links the calls that may be anything. When there are none, it ends the sets of guesses: one that no derivative meets
- * ends in a plain call, and any other in an error, which keeps the unknown out of the fast path. Says whether it changed anything.
+ * ends in a plain call, and any other in an error, which keeps the unknown out of the fast path. Returns the functions to simplify again,
+ * or undefined if nothing was left to decide.
  */
-export function settle(analysis: Analysis, scalar: boolean): boolean {
+export function settle(analysis: Analysis, scalar: boolean): Fn[] | undefined {
   const { root, heap } = analysis, quiet = unheeded(analysis, scalar), fns = functionsOf(root);
   const link = (call: Call): void => { call.linked = quiet.has(call) ? 'sink' : 'unknown'; };
   const mayBeField = ({ method, site }: Call): boolean => projectModules(site.module).some(({ syntax }) => patchesOf(syntax.program).literalKeys.has(method));
@@ -75,23 +74,23 @@ export function settle(analysis: Analysis, scalar: boolean): boolean {
     const isForeignCallee = analysis.places(call.args[0]).some((place) => isForeign(place) && !place.entity);
     return !call.tried || (call.method ? isForeignCallee && (!heap.wrt || mayBeField(call)) : isForeignCallee && !(call.construct && heap.wrt));
   };
-  let changed = false;
-  forEachStmtIn(root, (stmt) => { if (isOpen(stmt) && isAnything(stmt)) { link(stmt); changed = true; } });
-  if (changed) return true;
+  const open: Call[] = [];
+  forEachStmtIn(root, (stmt) => { if (isOpen(stmt) && isAnything(stmt)) open.push(stmt); });
+  open.forEach(link);
+  if (open.length) return [];
 
-  for (const { block } of fns) {
-    const merged = meetings(block);
-    changed = ruleOutPairs(analysis, block) || changed;
-    changed = rewriteStmts(block, (stmt) => {
+  const changed = fns.filter(({ block }) => {
+    const merged = meetings(block), folded = ruleOutPairs(analysis, block);
+    return rewriteStmts(block, (stmt) => {
       if (stmt.op === 'store' && heap.wrt && !stmt.unread && quiet.has(stmt) && analysis.flow(stmt.args[2]).mask && analysis.places(stmt.args[0]).every(({ kind }) => kind === 'outside' || kind === 'box')) return [{ ...stmt, unread: true }];
       if (!isOpen(stmt)) return undefined;
       const b = new Builder(stmt.site), meeting = merged.get(stmt.results[0]) ?? stmt.results[0];
       const isTouched = analysis.heldMask(meeting) !== 0 || stmt.args.some((arg) => (quiet.has(stmt) ? analysis.heldMask(arg) : analysis.deepMask(arg)));
       if (!stmt.method && !stmt.construct && analysis.places(stmt.args[0]).length) b.emit({ op: 'throw' }, [b.native('typeError', constant(`${stmt.name} is not a function`))]);
-      else if (isTouched) throwRefusal(b, unknownMethod(stmt.name));
+      else if (isTouched) b.emit({ op: 'throw' }, [b.native('unknownMethod', constant(stmt.name))]);
       else link(stmt);
       return [...b.body, stmt];
-    }) || changed;
-  }
-  return changed;
+    }) || folded;
+  });
+  return changed.length ? changed : undefined;
 }

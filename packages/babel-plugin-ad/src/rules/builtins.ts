@@ -16,12 +16,18 @@ const FUNCTIONS = new Map<string, Behaviour>([
   ...all('Math.random Date.now performance.now parseInt Number.parseInt', 'flat', NUMBER),
   ...all('Object.keys Object.getOwnPropertyNames Object.getPrototypeOf Reflect.ownKeys Symbol BigInt', 'flat', ANY),
   ...all('String JSON.stringify encodeURIComponent', 'text', STRING | NULLISH),
-  ...all('Error RangeError TypeError SyntaxError EvalError ReferenceError Date RegExp', 'lossy', OBJECT | STRING),
+  ...all('Date RegExp', 'lossy', OBJECT | STRING),
   ...all('parseFloat Number.parseFloat', 'lossy', NUMBER),
   ...all('JSON.parse structuredClone', 'lossy', ANY),
 ]);
 
-export const functionBehaviour = (path: string): Behaviour | undefined => (path.startsWith('console.') ? { flow: 'flat', kind: NULLISH } : FUNCTIONS.get(path));
+/** An error that may hold its arguments in fields. */
+export const HOLDER: Behaviour = { flow: 'lossy', kind: OBJECT };
+
+export function functionBehaviour(path: string, argumentCount: number): Behaviour | undefined {
+  if (/^\w*Error$/.test(path)) return argumentCount > 1 ? HOLDER : { flow: 'text', kind: OBJECT };
+  return path.startsWith('console.') ? { flow: 'flat', kind: NULLISH } : FUNCTIONS.get(path);
+}
 
 const METHODS = new Map<string, Behaviour>([
   ...all('includes has hasOwnProperty startsWith endsWith test', 'flat', BOOLEAN),

@@ -33,6 +33,8 @@ export const NATIVES = {
   // Iteration. Every iterable is read by index, from a list.
   listOf: native('listOf($0, $1)', 'writes', OBJECT, 'alias'),
   walk: native('walk($0, $1)', 'makes', OBJECT, 'alias'),
+  /** What `Array.from` goes through: an iterable, or the elements of anything with a length. */
+  iterable: native('iterable($0)', 'makes', OBJECT, 'alias'),
   count: native('$0.length', 'reads', INTEGER),
   pull: native('pull($0)', 'writes', BOOLEAN),
   closeList: native('closeList($0)', 'writes', NULLISH),
@@ -55,6 +57,7 @@ export const NATIVES = {
   accessError: native('accessError($0, $1)', 'makes', OBJECT),
   typeError: native('new TypeError($0)', 'makes', OBJECT),
   refusal: native('refusal($0, $site, $1)', 'makes', OBJECT),
+  unknownMethod: native('unknownMethod($site, $0)', 'makes', OBJECT),
   removeEntry: native('$0.delete($1)', 'writes', BOOLEAN),
   removeEntries: native('$0.clear()', 'writes', NULLISH),
   /** `Math.max(...list)` and the like, for the value alone. */
@@ -81,7 +84,7 @@ export const NATIVES = {
   cellFor: native('typeof $0 === "object" ? $0 : 0', 'pure', ANY),
   orZero: native('typeof $0 === "number" ? $0 : 0', 'pure', NUMBER),
   numberIn: native('typeof $0?.[$1] === "number" ? $0[$1] : 0', 'makes', NUMBER),
-  setCell: native('$0 && ($0[$1] = $2)', 'acts', NULLISH),
+  setCell: native('$0 && ($0[$1] = $2 ?? 0)', 'acts', NULLISH),
   openCell: native('!$0 || typeof $0[$1] === "number" || ($0[$1] = 0)', 'acts', NULLISH),
   accumulate: native('typeof $0?.[$1] === "number" && ($0[$1] += $2)', 'acts', NULLISH),
 
