@@ -1,0 +1,5 @@
+import { withProject } from '../support/project.js';
+import { describeInBrowser } from './browser.js';
+import { testPages } from './pages.js';
+
+describeInBrowser('pages under Vite', () => testPages(withProject));
