@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 
+/** The options of the plugin. */
 export interface Options {
   /** Packages, and globs from the project's root, whose untagged code may use private module state: `['three', 'src/math/**']`. */
   follow?: readonly string[];

@@ -18,6 +18,7 @@ type Argument<F extends AnyFunction, I> = I extends number ? Exclude<Parameters<
 export type Gradient<F extends AnyFunction, W extends Wrt = 0> =
   W extends readonly number[] ? { -readonly [K in keyof W]: Argument<F, W[K]> } : Argument<F, W>;
 
+/** The options of `jacobian`. */
 export interface JacobianOptions<W extends Wrt = Wrt> extends Options<W> {
   /** Sweep once for each input (`'forward'`) or for each output (`'reverse'`). By default, whichever is fewer. */
   mode?: Mode;
