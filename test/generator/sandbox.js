@@ -17,7 +17,7 @@ export class Sandbox {
   judge(program, settings) {
     const request = { program, settings };
     if (this.#child) this.#child.send(request);
-    const child = (this.#child ??= fork(CHILD, [`${this.loader}`], { execArgv: ['--enable-source-maps', '--max-old-space-size=1024'] }));
+    const child = (this.#child ??= fork(CHILD, [`${this.loader}`], { execArgv: ['--enable-source-maps', '--max-old-space-size=1024', '--max-semi-space-size=64'] }));
 
     return new Promise((resolve, reject) => {
       let step, timer;

@@ -9,6 +9,7 @@ export interface Host {
   transforms(file: string): boolean;
 }
 
+/** The options of the Babel plugin. */
 export interface Options {
   /** Package names, and globs relative to Babel's `cwd`, whose untagged code may use private module state. */
   follow?: readonly string[];

@@ -27,6 +27,7 @@ export default function ad(): PluginObj<PluginPass & { opts: Options }> {
         if (!(hasWork(file.code) || isFollowed(name)) || isCompiled(file.code)) return;
         const graph = new ModuleGraph({ host: host ?? nodeHost(root), root, isFollowed, runtime }, name, file.code, path.node);
         new Compilation(graph, optimise).run(file.ast.comments ?? []);
+        Object.assign(file.metadata, { adDependencies: [...graph.modules.keys()].filter((other) => other !== name) });
         if (hasCompany(file)) path.scope.crawl();
         else path.skip();
       },

@@ -34,7 +34,7 @@ function rootOf(library: Functions, target: Entity, site: Site, report: Report):
   if (fn && 'what' in fn) return void report.add(obstacleMessage(fn), fn.site);
   const callee = staticOf(target), self = b.load(frame, ONE);
   const rest = () => b.invoke(library.prelude('spread.rest', false), [UNDEFINED, UNDEFINED, frame, constant(2)])[0];
-  const yields = fn ? b.invoke({ ...fn, eager: true, recursive: false, source: undefined }, adapt(b, library, fn, [callee, self, frame], true, 2))
+  const yields = fn ? b.invoke({ ...fn, eager: true, recursive: false, source: undefined }, adapt(b, library, fn, [code!.node.type === 'FunctionExpression' ? callee : UNDEFINED, self, frame], true, 2))
     : b.call({ name: target.name, spread: true }, [callee, self, rest()]);
   return { name: target.name, block: { params: [frame], body: b.body, yields }, arity: 0, rest: false, catching: false, site: b.site };
 }

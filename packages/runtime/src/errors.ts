@@ -53,7 +53,7 @@ export const opaqueCall = (site: string, name: string, exposed: boolean): never 
     : `${name} has no derivative, and is given a value that has one. Tag it /* @differentiable */, wrap it in withRule, or pass stopGradient(value).`);
 
 export const unknownMethod = (site: string, name: string): Error =>
-  refusal('unknown-method', site, `${name} is none of the functions whose source is in view here, and a derivative passes through it. Import its class or function in this module.`);
+  refusal('unknown-method', site, `${name} is none of the functions whose source is in view here, and a derivative passes through it. If it is yours, define it outside the function and import it in this module; otherwise wrap it in withRule, or pass stopGradient(value).`);
 
 export const thrownThrough = (site: string, name: string, cause: unknown): never =>
   refuse('thrown-through', site, `${name} is linked at run time and threw (${cause}), so a catch cannot resume the derivative. Catch inside it, or call it by name.`);

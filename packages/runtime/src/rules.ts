@@ -8,11 +8,13 @@ import { matchTwins, newShadows, newZeros, readShadows, type Twins, writeShadows
 import type { Sweep } from './sweep.ts';
 import { type AnyFunction, describe, isList, isObject, isTyped, times, type Typed } from './values.ts';
 
+/** A derivative for a function from numbers to a number. */
 export interface PartialsRule<F extends AnyFunction> {
   /** The partial derivative by each argument. */
   partials(...args: Parameters<F>): ArrayLike<number>;
 }
 
+/** A derivative for a function of any shapes, as its products with a tangent and with a cotangent. */
 export interface ProductsRule<F extends AnyFunction> {
   /** The result's tangent, given one for each argument. */
   jvp(args: Parameters<F>, result: ReturnType<F>, tangents: Parameters<F>): ReturnType<F>;

@@ -36,7 +36,9 @@ export function acquire(): Sweep {
 }
 
 export function release(sweep: Sweep): void {
-  if (sweep.objects.length) sweep.objects = [];
+  const { objects } = sweep;
+  if (objects.length > LONGEST_KEPT >> 4) sweep.objects = [];
+  else if (objects.length) objects.fill(undefined);
   sweep.top = sweep.count = 0;
   sweep.active = EVERY_INPUT;
   sweep.inputs = sweep.outside = undefined;

@@ -12,6 +12,9 @@ export const isReference = (value: unknown): value is Holder => isObject(value) 
 
 export const isTyped = (value: unknown): value is Typed => ArrayBuffer.isView(value) && 'length' in value;
 
+/** Not one of a subclass. */
+export const isFloat64 = (value: object): value is Typed => value instanceof Float64Array && value.constructor === Float64Array;
+
 export const isList = (value: unknown): value is unknown[] => Array.isArray(value) || isTyped(value);
 
 export const isCollection = (value: unknown): value is Map<unknown, unknown> => value instanceof Map || value instanceof Set;
@@ -25,7 +28,7 @@ export const overlap = (a: Typed, b: Typed): boolean =>
 /** Names a value's type for an error message. */
 export const describe = (value: unknown): string =>
   isObject(value)
-    ? `${value.constructor?.name ?? 'Object'}${isList(value) ? ` of length ${value.length}` : ''}`
+    ? `${value.constructor?.name || 'object'}${isList(value) ? ` of length ${value.length}` : ''}`
     : value === null ? 'null' : typeof value;
 
 /** `weight * partial`, except that zero beats infinity, and a zero weight beats NaN too. */

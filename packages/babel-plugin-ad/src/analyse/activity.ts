@@ -5,7 +5,7 @@ import type { Atom, Facts, Stmt, StmtOf, Var } from '../ir/types.ts';
 import { forEachStmt, functionsOf, someStmt } from '../ir/walk.ts';
 import type { Analysis } from './analysis.ts';
 import type { Flow, Place } from './flows.ts';
-import { isForeign } from './heap.ts';
+import { isForeign, mayHaveGetters } from './heap.ts';
 
 /** What holds for a program as a whole. */
 export interface Summary {
@@ -81,7 +81,8 @@ class Annotator {
     const runsNoCode = places.length > 0 && places.every((place) => !isForeign(place) || (place.kind === 'input' && !!result.active?.number)) && !places.some(({ of }) => of && fieldOfAccess(stmt) === ANY_KEY);
     if (this.analysis.isSize(stmt)) result.kind = INTEGER | NULLISH;
     stmt.plain ||= runsNoCode || this.analysis.isSize(stmt);
-    return { active, objects: this.#ids(object), field: fieldOfAccess(stmt) };
+    const mayChangeUnseen = places.some(({ entity }) => entity?.kind === 'box' && mayHaveGetters(entity.of));
+    return { active, objects: mayChangeUnseen ? undefined : this.#ids(object), field: fieldOfAccess(stmt) };
   }
 
   #store(stmt: StmtOf<'store'>): Facts {
@@ -103,10 +104,7 @@ class Annotator {
   #call(stmt: StmtOf<'call'>): Facts {
     const { analysis } = this, { behaviour, linked, args } = stmt, result = analysis.flow(stmt.results[0]), { escaped } = analysis.heap;
     const guarded = args.map((arg) => (linked === 'sink' ? analysis.heldMask(arg) : analysis.deepMask(arg)));
-    if (behaviour) {
-      const callsBack = args.some((arg) => analysis.places(arg).some(({ code }) => code));
-      return { active: behaviour.flow === 'lossy' && carries(result), guarded, objects: callsBack ? undefined : [] };
-    }
+    if (behaviour) return { active: behaviour.flow === 'lossy' && carries(result), guarded, objects: [] };
     if (linked === 'rule') return { active: !!stmt.results[0].active, guarded, objects: this.exposed };
     const active = escaped!.mask !== 0 && (escaped!.useful || !!stmt.results[0].active || args.some((arg) => this.#hasShadow(arg)));
     return { active, guarded, objects: this.exposed, outside: active };

@@ -1,6 +1,7 @@
 // The abstract objects of one program, and what reading and writing them means.
 import { ANY_KEY, ELEMENTS } from '../ir/effects.ts';
 import type { Binding, Entity } from '../modules/entities.ts';
+import { patchesOf } from '../modules/patches.ts';
 import { canAssign } from '../modules/reach.ts';
 import { SIZE_KEYS } from '../rules/builtins.ts';
 import { bitOf, EXPOSED, Flow, FlowGraph, LINKED, type Place, SLOTS } from './flows.ts';
@@ -10,7 +11,8 @@ export const isListPlace = ({ kind }: Place): boolean => kind === 'array' || kin
 /** It was not made by the function, so anything at all may be behind a method's name. */
 export const isForeign = ({ kind }: Place): boolean => kind === 'input' || kind === 'outside' || kind === 'constant';
 
-const mayHaveGetters = ({ scope }: Binding): boolean => /\bget\s+[\w#$[]|defineProper|\bProxy\b/.test(scope.module.syntax.text);
+/** Whether a getter that is out of view could use the variable. */
+export const mayHaveGetters = ({ scope }: Binding): boolean => patchesOf(scope.module.syntax.program).hasGetters;
 
 export class Heap extends FlowGraph {
   /** Unset for companions, where any argument may have a derivative, and so may what a caller has stored outside. */

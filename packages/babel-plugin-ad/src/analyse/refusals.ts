@@ -6,6 +6,7 @@ import type { Atom, Stmt, StmtOf } from '../ir/types.ts';
 import { chainOf, definitionsIn, functionsOf, rewriteStmts, someStmt } from '../ir/walk.ts';
 import { originalOf, patchesTo } from '../modules/definitions.ts';
 import { globalPath } from '../modules/entities.ts';
+import { makerOf } from '../resolve/calls.ts';
 import type { Analysis } from './analysis.ts';
 import { bitOf, COMPUTED, SLOTS } from './flows.ts';
 
@@ -15,7 +16,7 @@ function reasonFor({ args: [callee], obstacle, behaviour, name }: StmtOf<'call'>
   if (behaviour) return lossyConversion(name);
   // A library that was built with the plugin brings its companions.
   if (obstacle) return entity && patchesTo(entity, '$ad').length ? undefined : obstacleMessage(obstacle);
-  return entity?.kind === 'runtime' ? nestedOperator(name) : entity && globalPath(entity) && globalPath(entity)!.includes('.') ? opaqueCall(name) : undefined;
+  return entity && makerOf(entity)?.kind === 'runtime' && makerOf(entity)!.name !== 'withRule' ? nestedOperator(name) : entity && globalPath(entity) ? opaqueCall(name) : undefined;
 }
 
 const throwRefusal = (b: Builder, { code, text }: Message): void => void b.emit({ op: 'throw' }, [b.native('refusal', constant(code), constant(text))]);
@@ -37,7 +38,7 @@ export function checkRefusals(analysis: Analysis, report: Report): void {
       const facts = stmt.facts!, source = sources.get(stmt.args[0]);
       if (stmt.op === 'call' && facts.active) {
         facts.refusal = reasonFor(stmt);
-        if (!facts.refusal || isGuessed(stmt) || !stmt.args.some((arg, i) => isCertain(facts.guarded![i], arg))) return undefined;
+        if (!facts.refusal || isGuessed(stmt) || !stmt.args.some((arg, i) => arg.type === 'var' && isCertain(facts.guarded![i], arg))) return undefined;
         const { obstacle, site } = stmt;
         report.add(facts.refusal, obstacle && obstacle.site !== site ? { ...obstacle.site, caller: site } : site);
       }

@@ -16,7 +16,7 @@ export const closedModule = entry('closed-module', (name: string, file: string) 
   `this code uses ${name}, which is private to ${file}. Tag a function in that file /* @differentiable */, or add it to the plugin's follow option.`);
 
 export const opaqueCall = entry('opaque-call', (name: string) =>
-  `${name} has no derivative, and is given a value that has one. Tag it /* @differentiable */, ${ESCAPES}.`);
+  `${name} is a built-in with no derivative, and is given a value that has one. Write the step out yourself, ${ESCAPES}.`);
 
 export const lossyConversion = entry('lossy-conversion', (name: string) =>
   `${name} would drop the derivative of its argument. Copy the numbers directly, or pass stopGradient(value).`);
@@ -28,7 +28,7 @@ export const comparatorEffect = entry('comparator-effect', () =>
   'this comparator stores a value that has a derivative. Compute the sort keys first, and compare those.');
 
 export const nestedOperator = entry('nested-operator', (name: string) =>
-  `a derivative of the result of ${name} is of second order, which is not supported. Pass stopGradient(value), or give the outer function a rule with withRule.`);
+  `${name} is a derivative, so its own derivative is of second order, which is not supported. Pass stopGradient(value), or give the outer function a rule with withRule.`);
 
 export const badOption = entry('bad-option', (found: string) => `wrt is ${found}; it must be an argument index, or a list of different ones.`);
 

@@ -36,6 +36,7 @@ export class Shadows {
     for (const fn of fns) {
       const { block } = fn, { params, results } = this.#signatures.get(fn)!;
       block.params = [...block.params, ...params.map((i) => this.#newTwin(block.params[i]))];
+      if (fn === root) block.params[1].kind = OBJECT;
       this.#block(block, results, () => void (fn === root && !wrt && this.b.native('noteInputs', ...block.params)));
     }
   }
@@ -49,7 +50,7 @@ export class Shadows {
   /** What a new cell holds for a value. */
   cellOf(atom: Atom): Atom {
     const twin = this.twinOf(atom);
-    return !twin ? ZERO : this.mode === 'tangent' ? twin : this.b.native('cellFor', twin);
+    return twin ? this.b.native(this.mode === 'tangent' ? 'twinFor' : 'cellFor', twin) : ZERO;
   }
 
   kept(shadow: Var): Var {
@@ -140,16 +141,21 @@ export class Shadows {
     return (object.type === 'static' ? this.#lookUp(object, UNDEFINED) : this.twinOf(object)) ?? UNDEFINED;
   }
 
+  /** The frame's shadow is always there, and so is one that has just been made. */
+  #present(shadow: Atom): Atom {
+    return isOnly(shadow, OBJECT) ? shadow : this.b.native('present', shadow);
+  }
+
   /** Finds the cell that holds the derivative of what a load or store touches. */
   #locate(stmt: StmtOf<'load' | 'store'>): void {
     const { b } = this, [object, key] = stmt.args, shadow = stmt.shadow ?? this.#shadowOf(object);
-    if (stmt.via === 'entry' || stmt.via === 'key') [stmt.shadow, stmt.slot] = [b.native('entryShadow', shadow, key), stmt.via === 'entry' ? ONE : ZERO];
-    else [stmt.shadow, stmt.slot] = [SIZE_KEYS.has(fieldOf(key)) ? b.native('lengthShadow', shadow) : shadow, key];
+    if (stmt.via === 'entry' || stmt.via === 'key') [stmt.shadow, stmt.slot] = [b.native('present', b.native('entryShadow', shadow, key)), stmt.via === 'entry' ? ONE : ZERO];
+    else [stmt.shadow, stmt.slot] = [this.#present(SIZE_KEYS.has(fieldOf(key)) ? b.native('lengthShadow', shadow) : shadow), key];
   }
 
   #load(stmt: StmtOf<'load'>): Atom {
     const { b } = this;
-    if (fieldOf(stmt.args[1]) === 'buffer' && !stmt.via) return b.native('bufferShadow', stmt.args[0], stmt.shadow!);
+    if (fieldOf(stmt.args[1]) === 'buffer' && !stmt.via) return b.native('bufferShadow', stmt.args[0], this.#shadowOf(stmt.args[0]));
     const cell = b.native('cell', stmt.shadow!, stmt.slot!);
     if (stmt.plain || stmt.facts!.field === ELEMENTS) b.body.at(-1)!.facts = { objects: stmt.facts!.objects, field: stmt.facts!.field };
     return cell;

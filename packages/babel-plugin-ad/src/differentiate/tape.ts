@@ -13,7 +13,7 @@ const FREE = new Set(['number', 'plus', 'negate']), CHEAP_MATH = /^Math\.(abs|fl
 
 function costOf(stmt: Stmt): number {
   if (stmt.op === 'if') return stmt.blocks.reduce((total, { body }) => body.reduce((sum, inner) => sum + costOf(inner) / 2, total), ARITHMETIC);
-  if (stmt.op !== 'prim') return READ;
+  if (stmt.op !== 'prim') return stmt.op === 'native' && stmt.name === 'present' ? 1 : READ;
   const { name, args: [, exponent] } = stmt;
   if (name === '/' || name === 'Math.sqrt') return DIVISION;
   if ((name === '**' || name === 'Math.pow') && exponent.type === 'const' && exponent.value === 2) return ARITHMETIC;

@@ -7,6 +7,7 @@ import type { Site } from '../ir/types.ts';
 import { entityOf, type Home } from '../modules/definitions.ts';
 import type { ModuleGraph } from '../modules/graph.ts';
 import { opensScope, type Scope } from '../modules/scope.ts';
+import { OPERATORS } from '../rules/builtins.ts';
 import { forEachChild, keyOf, statementsOf, unexported, unwrap } from '../syntax/scan.ts';
 import { hasDirective, tagsIn } from '../syntax/tags.ts';
 
@@ -23,8 +24,6 @@ export interface Survey {
   tagged: Found<t.Function>[];
   requests: (Found<t.CallExpression> & { operator: string })[];
 }
-
-const OPERATORS = new Set(['grad', 'valueAndGrad', 'gradInto', 'jvp', 'vjp', 'jacobian']);
 
 /** The function that a tag before `wrapped` stands for. */
 function functionAt(wrapped: t.Node, siblings: t.Node[]): t.Node | undefined {

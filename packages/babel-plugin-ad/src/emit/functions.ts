@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { visibleChain } from '../diagnostics/report.ts';
 import { staticOf } from '../ir/build.ts';
+import { isPure } from '../ir/effects.ts';
 import { NULLISH } from '../ir/kinds.ts';
 import type { Atom, Block, Fn, Site, Stmt, StmtOf, Var } from '../ir/types.ts';
 import { forEachBlock } from '../ir/walk.ts';
@@ -16,17 +17,23 @@ const DEEPEST = 6;
 /** A call that no derivative passes through goes to the function as it was written. */
 export const runsAsWritten = ({ active, source, rest, catching }: Fn): boolean => !active && !!source && !rest && !catching;
 
-/** The operators whose one use is in their own block, and which are written there. */
-function inlinedIn(root: Block): Map<Atom, Stmt> {
-  const homes = new Map<Atom, Block | undefined>(), inlined = new Map<Atom, Stmt>(), depths = new Map<Atom, number>();
-  const use = (atom: Atom, home: Block | undefined): void => void homes.set(atom, homes.has(atom) ? undefined : home);
+/** For each variable with one use, the block of that use. */
+function homesIn(root: Block): Map<Atom, Block | undefined> {
+  const homes = new Map<Atom, Block | undefined>(), use = (atom: Atom, home: Block | undefined): void => void homes.set(atom, homes.has(atom) ? undefined : home);
   forEachBlock(root, (inner) => {
     for (const stmt of inner.body) stmt.args.forEach((arg, i) => use(arg, repeats(stmt, i) ? undefined : inner));
     for (const atom of inner.yields) use(atom, inner);
   });
+  return homes;
+}
+
+/** The statements that are written where their one result is used: any pure operation, and a read that is all its block does. */
+function inlinedIn(root: Block, homes: Map<Atom, Block | undefined>): Map<Atom, Stmt> {
+  const inlined = new Map<Atom, Stmt>(), depths = new Map<Atom, number>();
   forEachBlock(root, (inner) => {
     for (const stmt of inner.body) {
-      const [result] = stmt.results, depth = stmt.op === 'prim' ? 1 + Math.max(0, ...stmt.args.map((arg) => depths.get(arg) ?? 0)) : Infinity;
+      const [result] = stmt.results, isAlone = inner !== root && inner.body.length === 1 && inner.yields.length === 1 && (stmt.op === 'native' || stmt.op === 'load');
+      const depth = isAlone || isPure(stmt) ? stmt.args.reduce((most, arg) => Math.max(most, depths.get(arg) ?? 0), 0) + 1 : Infinity;
       if (depth > DEEPEST || homes.get(result) !== inner || (stmt as StmtOf<'prim'>).name === 'number') continue;
       depths.set(result, depth);
       inlined.set(result, stmt);
@@ -40,13 +47,16 @@ class FunctionWriter implements Writer {
   readonly #names = new Map<Atom | string, string>();
   readonly #counts = new Map<string, number>();
   readonly #inlined: Map<Atom, Stmt>;
+  readonly #homes: Map<Atom, Block | undefined>;
+  readonly #shared = new Set<Atom>();
   readonly #tapes: Tapes;
   readonly #nameOf: (fn: Fn) => string;
 
   constructor(references: References, fn: Fn, nameOf: (fn: Fn) => string) {
     this.references = references;
     this.#nameOf = nameOf;
-    this.#inlined = inlinedIn(fn.block);
+    this.#homes = homesIn(fn.block);
+    this.#inlined = inlinedIn(fn.block, this.#homes);
     this.#tapes = new Tapes(this, fn.block);
   }
 
@@ -114,12 +124,29 @@ class FunctionWriter implements Writer {
     return [declare('let', [this.#variable(value)], [this.#variable(threw), literal(false)], [this.#variable(error)]), { type: 'TryStatement', block: attempt, handler: { type: 'CatchClause', param: this.local('error'), body: handler } }];
   }
 
+  /** A branch that ends an arm of another, and only feeds that one's results, assigns to the same variables. */
+  #share(results: Var[], { body, yields }: Block): void {
+    const last = body.at(-1);
+    for (const [i, atom] of last?.op === 'if' ? yields.entries() : []) {
+      if (atom.type !== 'var' || !last!.results.includes(atom) || !this.#homes.get(atom)) continue;
+      this.#shared.add(atom);
+      this.#names.set(atom, this.#name(results[i]));
+    }
+  }
+
   #branch({ args: [test], results, blocks }: Stmt): t.Statement[] {
-    const bodies = blocks.map((arm) => this.#body(arm));
-    if (results.length === 1 && bodies.every((body) => !body.length)) return [this.#bind(results, conditional(this.value(test), this.value(blocks[0].yields[0]), this.value(blocks[1].yields[0])))];
-    const [first, second] = bodies.map((body, i) => (body.at(-1)?.type === 'ThrowStatement' ? body : [...body, ...results.map((result, j) => statement(assign(this.#variable(result), this.value(blocks[i].yields[j]))))]));
+    for (const arm of blocks) this.#share(results, arm);
+    const bodies = blocks.map((arm) => this.#body(arm)), own = results.filter((result) => !this.#shared.has(result));
+    if (results.length === 1 && bodies.every((body) => !body.length)) {
+      const chosen = conditional(this.value(test), this.value(blocks[0].yields[0]), this.value(blocks[1].yields[0]));
+      return [own.length ? this.#bind(results, chosen) : statement(assign(this.#variable(results[0]), chosen))];
+    }
+    const [first, second] = blocks.map(({ yields }, i) => [...bodies[i], ...results.flatMap((result, j) => {
+      const atom = yields[j];
+      return this.#shared.has(atom) || (atom.type === 'const' && atom.unset) ? [] : statement(assign(this.#variable(result), this.value(atom)));
+    })]);
     const branch = first.length ? when(this.value(test), block(first), second.length ? block(second) : undefined) : when(unary('!', this.value(test)), block(second));
-    return results.length ? [declare('let', ...results.map((result): [t.Identifier] => [this.#variable(result)])), branch] : [branch];
+    return own.length ? [declare('let', ...own.map((result): [t.Identifier, t.Expression] => [this.#variable(result), literal(0)])), branch] : [branch];
   }
 
   #loop({ args, results, blocks: [head, body] }: Stmt): t.Statement[] {

@@ -53,6 +53,7 @@ function access({ references, value }: Writer, stmt: StmtOf<'load' | 'store'>): 
   const [base, key, stored] = stmt.args, { via } = stmt, given = stored ? [value(stored)] : [];
   if (base.type === 'static' && base.entity.kind === 'box') return stored ? references.assign(base.entity.of, given[0]) : references.of(base.entity.of);
   if (typeof via === 'object') return call(member(references.of(via), privateAccessor(stored ? 'set' : 'get', /#[^#]*$/.exec((key as Const).value as string)![0])), value(base), ...given);
+  if (via === 'global') return references.global((key as Const).value as string);
   if (via === 'entry') return call(member(value(base), stored ? 'set' : 'get'), value(key), ...given);
   // A Map's key arrives with its value.
   if (via === 'key') return { type: 'OptionalCallExpression', callee: member(value(base), 'add'), arguments: [value(key)], optional: true };

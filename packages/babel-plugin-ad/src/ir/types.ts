@@ -128,8 +128,8 @@ interface Common {
 }
 
 export interface Access {
-  /** Other than a property: a Map's value, a Map's or Set's key, a private field of a class, or `delete`. */
-  via?: 'entry' | 'key' | 'delete' | Entity;
+  /** Other than a property: a Map's value, a Map's or Set's key, a private field of a class, a global by its name, or `delete`. */
+  via?: 'entry' | 'key' | 'global' | 'delete' | Entity;
   /** No accessor is involved. */
   plain?: boolean;
   /** The object may be null or undefined. */

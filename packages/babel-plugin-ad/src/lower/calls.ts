@@ -4,6 +4,7 @@ import { NULL, UNDEFINED } from '../ir/build.ts';
 import type { Atom } from '../ir/types.ts';
 import { lineageOf } from '../modules/classes.ts';
 import { pathOf } from '../modules/patches.ts';
+import { OPERATORS } from '../rules/builtins.ts';
 import { NATIVES, type NativeName } from '../rules/natives.ts';
 import { keyOf, unwrap } from '../syntax/scan.ts';
 import { adapt } from './arguments.ts';
@@ -66,12 +67,19 @@ function intrinsic({ b }: Context, name: string, args: Atom[]): Atom {
   return b.prim(name, ...args);
 }
 
+/** The build rewrites an operator's call where it is written, so a function with one can only run as written. */
+function refuseOperator(cx: Context, value: Atom, key?: string): void {
+  const name = value.type === 'static' && value.entity.kind === 'runtime' ? key ?? value.entity.name : '';
+  if (OPERATORS.has(name)) cx.unsupported(`a function that calls ${name}`);
+}
+
 export function call(cx: Context, node: Call, escape?: Escape): Atom {
   const callee = unwrap(node.callee), name = nameOf(callee), optional = node.type === 'OptionalCallExpression' && node.optional;
   if (callee.type === 'Super') return superCall(cx, ...argumentsOf(cx, node));
   if (callee.type === 'Identifier' && name.startsWith('$') && cx.library.isPrelude(cx.code)) return intrinsic(cx, name.slice(1), argumentsOf(cx, node)[0]);
   if (node.type === 'NewExpression' || !isMember(callee)) {
     const construct = node.type === 'NewExpression', value = link(cx, callee, optional, escape), [args, spread] = argumentsOf(cx, node);
+    refuseOperator(cx, value);
     return cx.call({ name, construct, spread }, [value, construct ? value : UNDEFINED, ...args]);
   }
   const place = chainedPlace(cx, callee, escape);
@@ -83,5 +91,6 @@ export function call(cx: Context, node: Call, escape?: Escape): Atom {
   const value = place.get();
   if (optional) escape!(value);
   const [args, spread] = argumentsOf(cx, node);
+  refuseOperator(cx, place.object, keyOf(callee));
   return cx.call({ name, method: keyOf(callee), spread }, [value, place.object, ...args]);
 }

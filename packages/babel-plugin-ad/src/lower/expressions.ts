@@ -41,7 +41,7 @@ function unary(cx: Context, { operator, argument }: t.UnaryExpression): Atom {
     b.store(expression(cx, target.object), keyAtom(cx, target), UNDEFINED, { via: 'delete' });
     return TRUE;
   }
-  const value = expression(cx, argument);
+  const value = operator === 'typeof' && target.type === 'Identifier' ? read(cx, target.name, true) : expression(cx, argument);
   return operator === 'void' ? UNDEFINED : b.prim(operator === '-' ? 'negate' : operator === '+' ? 'plus' : operator, value);
 }
 

@@ -3,7 +3,7 @@ import { constant, staticOf, UNDEFINED } from '../ir/build.ts';
 import { OBJECT } from '../ir/kinds.ts';
 import type { Atom, Code } from '../ir/types.ts';
 import { constantOf, definitionOf, originalOf } from '../modules/definitions.ts';
-import { type Binding, boxOf, type Entity } from '../modules/entities.ts';
+import { type Binding, boxOf, type Entity, global } from '../modules/entities.ts';
 import { canAssign, reachOf } from '../modules/reach.ts';
 import { type Declaration, declarationsOf, forEachNode, freeNames, namesIn, statementsOf, unwrap } from '../syntax/scan.ts';
 import type { Context, Variable } from './context.ts';
@@ -87,12 +87,15 @@ export function atomOf(entity: Entity): Atom | undefined {
   return named && staticOf(named);
 }
 
-export function read(cx: Context, name: string): Atom {
+/** With `isTested`, a variable that does not exist is undefined, as it is for `typeof`. */
+export function read(cx: Context, name: string, isTested = false): Atom {
   const variable = findVariable(cx, name);
   if (variable) return variable.isCell ? cx.b.read(variable.atom!) : variable.atom ?? UNDEFINED;
   if (name === 'new.target') cx.unsupported(name);
   const entity = outerEntity(cx, name);
   if (entity.kind === 'global' && name === 'eval') cx.unsupported(name);
+  // A global that the language does not define may be anyone's variable.
+  if (entity.kind === 'global' && !(name in globalThis)) return cx.b.load(staticOf(global('globalThis')), constant(name), isTested ? {} : { via: 'global' });
   if (entity.kind !== 'binding' || !entity.mutable) return atomOf(entity) ?? cx.closed(name);
   return reachOf(entity) ? cx.b.load(...boxed(entity), { plain: true }) : cx.closed(name);
 }

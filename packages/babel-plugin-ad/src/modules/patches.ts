@@ -14,6 +14,8 @@ export interface Patches {
   /** The names of fields: those that are assigned or that a class declares, and those of object literals. */
   fields: Set<string | undefined>;
   literalKeys: Set<string | undefined>;
+  /** It may make an object whose properties run code. */
+  hasGetters: boolean;
 }
 
 export function pathOf(wrapped: t.Node): string | undefined {
@@ -33,10 +35,11 @@ const patchesByProgram = new WeakMap<t.Program, Patches>();
 export function patchesOf(program: t.Program): Patches {
   const known = patchesByProgram.get(program);
   if (known) return known;
-  const patches: Patches = { assigned: new Map(), atTop: new Set(), passed: new Map(), members: new Map(), fields: new Set(), literalKeys: new Set() };
+  const patches: Patches = { assigned: new Map(), atTop: new Set(), passed: new Map(), members: new Map(), fields: new Set(), literalKeys: new Set(), hasGetters: false };
   const assign = (path: string | undefined, value: t.Node): void => { if (path) patches.assigned.set(path, [...(patches.assigned.get(path) ?? []).slice(0, 1), value]); };
   const top = new Set<t.Node>(program.body.flatMap((node) => (node.type === 'ExpressionStatement' ? [node.expression] : [])));
   forEachNode(program, (node, parent) => {
+    patches.hasGetters ||= node.type === 'Identifier' ? /^(defineProper|Proxy$)/.test(node.name) : (node as t.ObjectMethod).kind === 'get';
     if (node.type === 'AssignmentExpression' && node.left.type === 'MemberExpression') {
       assign(pathOf(node.left), node.right);
       if (!pathOf(node.left.object)?.endsWith('.prototype')) patches.fields.add(keyOf(node.left));

@@ -1,5 +1,6 @@
 // The values that earlier statements have already computed or stored, as a walk goes through a function.
-import { clobbers, isPlainLoad, isPure, readsMemory, writesMemory } from '../ir/effects.ts';
+import { FALSE, NULL } from '../ir/build.ts';
+import { clobbers, isPlainLoad, isPure, writesMemory } from '../ir/effects.ts';
 import type { Atom, Block, Stmt } from '../ir/types.ts';
 import { forEachStmt } from '../ir/walk.ts';
 
@@ -51,11 +52,12 @@ export class Available {
 
   add(stmt: Stmt): void {
     if (writesMemory(stmt)) this.#forget(stmt);
+    if ((stmt.op === 'load' || stmt.op === 'store') && !stmt.optional) this.#know(keyOfOperation('==', [stmt.args[0], NULL]), FALSE);
     if (!isPure(stmt) && !this.#isRead(stmt)) return;
     const key = keyOfStmt(stmt);
+    if (isPure(stmt)) return this.#know(key, stmt.results[0]);
     this.#scopes.at(-1)!.push(key);
-    if (isPure(stmt)) this.#pure.set(key, stmt.results[0]);
-    else this.#reads.set(key, [stmt, stmt.results[0]]);
+    this.#reads.set(key, [stmt, stmt.results[0]]);
     if (this.#reads.size > MOST_READS) this.#reads.delete(this.#reads.keys().next().value!);
   }
 
@@ -64,9 +66,15 @@ export class Available {
     for (const block of this.#reads.size ? blocks : []) forEachStmt(block, (stmt) => { if (writesMemory(stmt)) this.#forget(stmt); });
   }
 
+  #know(key: string, value: Atom): void {
+    if (this.#pure.has(key)) return;
+    this.#scopes.at(-1)!.push(key);
+    this.#pure.set(key, value);
+  }
+
   /** Reads are shared only once the analysis has seen them, since until then a getter may hide behind any. */
   #isRead(stmt: Stmt): boolean {
-    return this.#followsMemory && readsMemory(stmt) && (stmt.op === 'load' ? isPlainLoad(stmt) && !!stmt.facts : stmt.op === 'native' && stmt.name === 'count' && !!stmt.facts);
+    return this.#followsMemory && !!stmt.facts?.objects && (stmt.op === 'load' ? isPlainLoad(stmt) : stmt.op === 'native' && stmt.name === 'count');
   }
 
   #forget(write: Stmt): void {

@@ -1,5 +1,5 @@
 // Calls whose callee the source alone determines.
-import { type Builder, constant, FALSE, UNDEFINED, UNSET } from '../ir/build.ts';
+import { type Builder, constant, FALSE, isConst, UNDEFINED, UNSET } from '../ir/build.ts';
 import { isOnly, mayBe, NUMBER, OBJECT } from '../ir/kinds.ts';
 import type { Atom, Code, StmtOf } from '../ir/types.ts';
 import type { Functions } from '../library.ts';
@@ -30,7 +30,8 @@ export function invokeCode(b: Builder, library: Functions, call: Call, code: Cod
   const fn = library.fnOf(code, !!call.catching), [callee, receiver, ...args] = call.args;
   if ('what' in fn) return void (call.obstacle = fn);
   const self = code.constructs ? b.value({ op: 'make', shape: 'instance', keys: [], of: code.constructs }, [], OBJECT) : receiver;
-  const [value, ...others] = b.invoke(fn, adapt(b, library, fn, [callee, self, ...args], call.spread));
+  const needsCallee = code.captures.length > 0 || !!code.constructs || code.node.type === 'FunctionExpression';
+  const [value, ...others] = b.invoke(fn, adapt(b, library, fn, [needsCallee ? callee : UNDEFINED, self, ...args], call.spread));
   return [code.constructs ? self : value, ...others];
 }
 
@@ -51,6 +52,7 @@ function asOperation(b: Builder, { args: [callee, , ...args], spread, construct 
     if (args.length > 1 || isBuffer(arg(0), sourceOf)) return b.native('view', args[0], callee, arg(1), arg(2));
     return b.native(isOnly(arg(0), NUMBER) ? 'newSized' : 'newTyped', callee, arg(0));
   }
+  if (path === 'Object.create' && single && isConst(args[0], null)) return b.native('newBare');
   if (arity === Infinity) return spread ? undefined : b.prim(path, ...args);
   if (arity) return b.prim(path, ...Array.from({ length: arity }, (_, i) => arg(i)));
   return path === 'Array.isArray' ? b.native('isArray', arg(0)) : path === 'Number' && (spread || args.length) ? b.prim('Number', arg(0)) : undefined;

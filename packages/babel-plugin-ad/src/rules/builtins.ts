@@ -64,3 +64,6 @@ export const BEHAVIOUR_OWNERS = { String, Number, Array, Float64Array, Map, Set,
 
 /** Properties of lists and collections that are no cells. On other objects they are ordinary fields. */
 export const SIZE_KEYS = new Set(['length', 'size', 'byteLength', 'byteOffset', 'BYTES_PER_ELEMENT']);
+
+/** The runtime's functions that take a function and give a derivative of it. */
+export const OPERATORS = new Set(['grad', 'valueAndGrad', 'gradInto', 'jvp', 'vjp', 'jacobian']);

@@ -12,7 +12,7 @@ export interface Native {
   effect: 'pure' | 'reads' | 'makes' | 'lookup' | 'check' | 'acts' | 'writes';
   kind: number;
   /** How derivatives pass through. By default they do not, because the result has slope 0. */
-  flow?: 'alias' | 'text' | 'stop' | 'array' | 'typed' | 'list' | 'collection' | 'buffer';
+  flow?: 'alias' | 'text' | 'stop' | 'object' | 'array' | 'typed' | 'list' | 'collection' | 'buffer';
 }
 
 const native = (code: string, effect: Native['effect'], kind: number, flow?: Native['flow']): Native => ({ code, effect, kind, flow });
@@ -26,6 +26,7 @@ export const NATIVES = {
   newSized: native('new $0($1)', 'makes', OBJECT, 'typed'),
   newLike: native('arrayLike($0, $1)', 'makes', OBJECT, 'list'),
   newCollection: native('new $0()', 'makes', OBJECT, 'collection'),
+  newBare: native('Object.create(null)', 'makes', OBJECT, 'object'),
   newBuffer: native('new ArrayBuffer($0)', 'makes', OBJECT, 'buffer'),
   view: native('new $1($0, $2, $3)', 'makes', OBJECT, 'alias'),
   subarray: native('$0.subarray($1, $2)', 'makes', OBJECT, 'alias'),
@@ -79,14 +80,18 @@ export const NATIVES = {
   bufferShadow: native('bufferShadow($0, $1)', 'makes', ANY),
   viewShadow: native('viewShadow($sweep, $0, $1, $site)', 'check', OBJECT | NULLISH),
   subarrayShadow: native('subarrayShadow($0, $1, $2)', 'makes', OBJECT | NULLISH),
-  cell: native('$0?.[$1]', 'reads', ANY),
+  /** A missing shadow becomes an empty one. V8 leaves out a call that has never run, whereas `?.` would make it box numbers. */
+  present: native('$0 || noShadow()', 'pure', OBJECT),
+  cell: native('$0[$1]', 'reads', ANY),
   /** What a new cell holds in the adjoint mode, given the value's shadow. */
   cellFor: native('typeof $0 === "object" ? $0 : 0', 'pure', ANY),
+  /** The same in the tangent mode. */
+  twinFor: native('$0 ?? 0', 'pure', ANY),
   orZero: native('typeof $0 === "number" ? $0 : 0', 'pure', NUMBER),
-  numberIn: native('typeof $0?.[$1] === "number" ? $0[$1] : 0', 'makes', NUMBER),
-  setCell: native('$0 && ($0[$1] = $2 ?? 0)', 'acts', NULLISH),
-  openCell: native('!$0 || typeof $0[$1] === "number" || ($0[$1] = 0)', 'acts', NULLISH),
-  accumulate: native('typeof $0?.[$1] === "number" && ($0[$1] += $2)', 'acts', NULLISH),
+  numberIn: native('typeof $0[$1] === "number" ? $0[$1] : 0', 'makes', NUMBER),
+  setCell: native('$0[$1] = $2', 'acts', NULLISH),
+  openCell: native('typeof $0[$1] === "number" || ($0[$1] = 0)', 'acts', NULLISH),
+  accumulate: native('typeof $0[$1] === "number" && ($0[$1] += $2)', 'acts', NULLISH),
 
   // Guards.
   noteWrite: native('noteWrite($sweep, $0, $1, $2, $site)', 'check', NULLISH),

@@ -1,11 +1,11 @@
 import { wrongShape } from '../errors.ts';
 import type { Frame, Kernels } from '../kernels.ts';
-import { inheritedAccessors } from '../shadows/create.ts';
 import { get, type Layout, pathTo } from '../shapes/layout.ts';
+import { isBare } from '../shapes/plain.ts';
 import { matchTwins, readShadows, type Twins } from '../shapes/twins.ts';
 import { acquire } from '../sweep.ts';
 import { type AnyFunction, describe, type Holder, isFloats, isObject, isTyped } from '../values.ts';
-import { sweepBoth } from './gradient.ts';
+import { frameOf, sweepBoth } from './gradient.ts';
 import { gradientOf, namesOf, openInputs, shadowFrame, unpacked, type Wrt } from './inputs.ts';
 
 /** An `out` that can serve as the shadow of these inputs, for as long as neither changes its structure. */
@@ -45,7 +45,7 @@ function canPair(layout: Layout, twins: Twins, args: unknown[]): boolean {
     if (Array.isArray(source)) return typeof keys[0] !== 'string' && values.every((value, i) => typeof value === 'number' || typeof twin[i] !== 'number');
     // Anything inherited or hidden would be taken for a cell.
     const prototype = Object.getPrototypeOf(source);
-    return Object.getPrototypeOf(twin) === prototype && !inheritedAccessors(source).length && Object.keys(prototype ?? {}).length === 0
+    return Object.getPrototypeOf(twin) === prototype && isBare(prototype)
       && Reflect.ownKeys(source).length === keys.length && Reflect.ownKeys(twin).length === keys.length
       && values.every((value, i) => typeof value === 'number' || typeof twin[keys[i] as string] !== 'number');
   });
@@ -125,11 +125,11 @@ export function linkGradInto(kernels: Kernels, wrt: Wrt, callee?: unknown): AnyF
 
   const flat = direct && wrt === 0;
   return function (this: unknown, out: unknown, ...args: unknown[]) {
-    const frame = [callee, this, ...args], x = args[0];
+    const x = args[0];
     if (flat && x instanceof Float64Array && out instanceof Float64Array && ((out === lastOut && x === lastInput) || apart(out, x))
-      && (args.length < 2 || !args.includes(out)) && x.length === out.length && clearFloats(x, out)) {
-      return sweepBoth(kernels, acquire(), frame, [undefined, undefined, out]);
+      && (args.length < 2 || (args.length === 2 ? args[1] !== out : !args.includes(out))) && x.length === out.length && clearFloats(x, out)) {
+      return sweepBoth(kernels, acquire(), frameOf(callee, this, args), [undefined, undefined, out]);
     }
-    return general(out, frame, args);
+    return general(out, [callee, this, ...args], args);
   };
 }

@@ -1,8 +1,9 @@
 import { notScalar } from '../errors.ts';
-import type { Frame, Kernels } from '../kernels.ts';
+import { FIRST, type Frame, type Kernels } from '../kernels.ts';
+import { plainZeros } from '../shapes/plain.ts';
 import { acquire, release, type Sweep } from '../sweep.ts';
-import type { AnyFunction } from '../values.ts';
-import { gradientOf, openInputs, type Wrt } from './inputs.ts';
+import { type AnyFunction, isFloat64, isObject } from '../values.ts';
+import { gradientOf, openInputs, shadowFrame, type Wrt } from './inputs.ts';
 
 /** Runs both sweeps, gives the sweep back, and returns the value. */
 export function sweepBoth(kernels: Kernels, sweep: Sweep, frame: Frame, shadows: Frame): number {
@@ -13,21 +14,28 @@ export function sweepBoth(kernels: Kernels, sweep: Sweep, frame: Frame, shadows:
   return value as number;
 }
 
-export function linkValueAndGrad(kernels: Kernels, wrt: Wrt, callee?: unknown): (...args: unknown[]) => [number, unknown] {
-  const direct = wrt === 0 && kernels.readOnly;
+/** Spelled out for short lists, since V8 then allocates nothing for a kernel that it inlines. */
+export const frameOf = (callee: unknown, self: unknown, args: unknown[]): Frame =>
+  (args.length === 1 ? [callee, self, args[0]] : args.length === 2 ? [callee, self, args[0], args[1]] : [callee, self, ...args]);
+
+const zerosFor = (x: unknown): unknown =>
+  (typeof x === 'number' ? 0 : !isObject(x) ? undefined : isFloat64(x) ? new Float64Array(x.length) : plainZeros(x));
+
+function link<Result>(kernels: Kernels, wrt: Wrt, callee: unknown, result: (value: number, gradient: unknown) => Result): (...args: unknown[]) => Result {
+  const direct = typeof wrt === 'number' && kernels.readOnly;
+  function general(frame: Frame): Result {
+    const sweep = acquire(), inputs = openInputs(sweep, wrt, frame.slice(FIRST), kernels.site);
+    return result(sweepBoth(kernels, sweep, frame, inputs.frame), gradientOf(wrt, inputs, kernels.site));
+  }
   return function (this: unknown, ...args) {
-    const sweep = acquire(), frame = [callee, this, ...args], x = args[0];
-    // A number or a Float64Array is its own layout, and its shadow is its gradient.
-    if (direct && (typeof x === 'number' || (x as object | undefined)?.constructor === Float64Array)) {
-      const shadows = [undefined, undefined, typeof x === 'number' ? 0 : new Float64Array((x as Float64Array).length)];
-      return [sweepBoth(kernels, sweep, frame, shadows), shadows[2]];
-    }
-    const inputs = openInputs(sweep, wrt, args, kernels.site);
-    return [sweepBoth(kernels, sweep, frame, inputs.frame), gradientOf(wrt, inputs, kernels.site)];
+    // Where nothing is written to an argument, its shadow ends as its gradient.
+    const zeros = direct ? zerosFor(args[wrt]) : undefined;
+    if (zeros === undefined) return general([callee, this, ...args]);
+    const shadows = wrt === 0 ? [undefined, undefined, zeros] : shadowFrame(wrt, [zeros]);
+    return result(sweepBoth(kernels, acquire(), frameOf(callee, this, args), shadows), shadows[FIRST + (wrt as number)]);
   };
 }
 
-export function linkGrad(kernels: Kernels, wrt: Wrt, callee?: unknown): AnyFunction {
-  const both = linkValueAndGrad(kernels, wrt, callee);
-  return function (this: unknown, ...args: unknown[]) { return both.apply(this, args)[1]; };
-}
+export const linkValueAndGrad = (kernels: Kernels, wrt: Wrt, callee?: unknown): AnyFunction => link(kernels, wrt, callee, (value, gradient) => [value, gradient]);
+
+export const linkGrad = (kernels: Kernels, wrt: Wrt, callee?: unknown): AnyFunction => link(kernels, wrt, callee, (_, gradient) => gradient);

@@ -6,6 +6,7 @@ import type { Sweep } from '../sweep.ts';
 
 export type Wrt = number | readonly number[];
 
+/** The options of every operator. */
 export interface Options<W extends Wrt = Wrt> {
   /** The index of the argument to differentiate by, or a list of them. The default is 0. */
   wrt?: W;
@@ -27,6 +28,8 @@ export function checkedWrt(operator: string, options: Options | undefined): Wrt 
   return wrt;
 }
 
+const listed = (wrt: Wrt): readonly number[] => (typeof wrt === 'number' ? [wrt] : wrt);
+
 /** Shapes a list with one item for each `wrt` argument as the caller expects it, and back. */
 export const packed = (wrt: Wrt, list: unknown): unknown => (typeof wrt === 'number' ? (list as unknown[])[0] : list);
 export const unpacked = (wrt: Wrt, value: unknown): unknown[] => (typeof wrt === 'number' ? [value] : Array.isArray(value) ? value : []);
@@ -35,13 +38,13 @@ export const namesOf = (wrt: Wrt, name: string) => (key: number): string => (typ
 
 export function inputLayout(wrt: Wrt, args: unknown[], site: string, known: Map<unknown, Part> = new Map()): Layout {
   const pick = (index: number): unknown => (typeof args[index] === 'number' || isContainer(args[index]) ? args[index] : badArgument(site, index, args));
-  return layoutOf([wrt].flat().map(pick), known);
+  return layoutOf(listed(wrt).map(pick), known);
 }
 
 /** Spreads one shadow for each `wrt` argument over a frame. */
 export function shadowFrame(wrt: Wrt, root: unknown): Frame {
   const frame: Frame = [];
-  [wrt].flat().forEach((index, i) => { frame[FIRST + index] = (root as unknown[])[i]; });
+  listed(wrt).forEach((index, i) => { frame[FIRST + index] = (root as unknown[])[i]; });
   return frame;
 }
 
@@ -52,7 +55,7 @@ export function openInputs(sweep: Sweep, wrt: Wrt, args: unknown[], site: string
 
 /** The adjoint of a number that is itself an argument is left in the frame. This moves it to the root shadow. */
 export function collectAdjoints(wrt: Wrt, { shadows, frame }: Inputs): void {
-  [wrt].flat().forEach((index, i) => {
+  listed(wrt).forEach((index, i) => {
     shadows[0]![i] = frame[FIRST + index];
     if (typeof frame[FIRST + index] === 'number') frame[FIRST + index] = 0;
   });

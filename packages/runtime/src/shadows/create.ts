@@ -40,6 +40,9 @@ export function trapped(keys: PropertyKey[], site: string, armed: () => unknown 
   return shadow;
 }
 
+/** Stands in for the shadow of a constant. It has no cells, and is new each time so that it never gains any. */
+export const noShadow = (): object => ({});
+
 export function keep<Shadow>(sweep: Sweep, shadow: Shadow): Shadow {
   sweep.kept?.push(shadow as Holder);
   return shadow;
