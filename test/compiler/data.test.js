@@ -39,6 +39,7 @@ describe('mutation and aliasing', () => gradientCases({
   'a length that is assigned': ['function f(x) { const a = [x, x * x, x ** 3], last = a[2]; a.length = 1; a[2] = 5; return last * a[2] + (a[1] ?? a[0]); }', '1.1'],
   'holes': ['function f(x) { const a = [x, , x * x]; a[5] = x; return a.map((v) => v * x).reduce((s, v, i) => s + v * i, 0); }', '1.1'],
   'a deleted field': ['function f(x) { const o = { a: x * x, b: x }; const a = o.a; delete o.a; return a * ("a" in o ? 9 : o.a ?? o.b); }', '1.1'],
+  'an object without a prototype': ['function f(x) { const o = Object.create(null); o.v = x * x; return o.v; }', '2', { want: [4] }],
   'a cell that changes kind': ['function f(x) { const c = [x * x]; const first = c[0]; c[0] = [first * x]; const second = c[0][0]; c[0] = "text"; return second; }', '1.1'],
   'overlapping views': [
     'function f(x) { const all = new Float64Array(5); all.set(x, 1); const l = all.subarray(0, 3), r = all.subarray(2); for (let i = 0; i < 3; i++) r[i] += l[i] * l[i]; return all[4] * all[3]; }',

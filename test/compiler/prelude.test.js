@@ -34,7 +34,7 @@ const LISTS = {
 };
 const PLAIN = {
   concat: 'x.concat(x[0] * x[1], [x[2]], x)',
-  flat: '[x[0], [x[1], x[2] * x[3]]].flat()',
+  flat: '[x[0], [x[1], [x[2] * x[3]]]].flat(2).concat([[x[0]]].flat())',
   flatMap: 'x.flatMap((v) => (v > 0 ? [v, v * v] : v))',
   pop: 'x.pop() * x.pop() + x.length',
   push: '(x.push(x[0] * x[1], x[2]), x)',

@@ -1,0 +1,72 @@
+// A program for each way to meet each error code. Rows are `[name, source, message]`.
+// The line that an error must name ends in `// here`. Unless the source calls an operator, `grad(f)(2)` is added.
+const OPAQUE = `const opaque = new Function('x', 'return x * x');`;
+const FOREIGN = `const foreign = new Function('return { v: 0, go(v) { return v * v; }, get square() { return this.v ** 2; } }')();`;
+
+const body = (code, before = '') => `${before}\nfunction f(x) {\n  ${code} // here\n}`;
+
+/** What the build refuses. */
+export const BUILD_ERRORS = {
+  'unsupported-syntax': [
+    ['an async function', '\nasync function f(x) { return x * await x; } // here', /an async function/],
+    ['a generator', 'function* powers(x) { yield x * x; } // here\nconst f = (x) => [...powers(x)][0];', /a generator/],
+    ['eval', body(`return eval('x * x');`), /eval/],
+    ['a call of an operator', body('return grad((y) => x * x * y)(1);'), /calls grad/],
+    ['a constructor that returns a value', 'class A {\n  constructor(v) { return { v }; } // here\n}\nconst f = (x) => new A(x).v;', /constructor/],
+  ],
+  'opaque-call': [
+    ['Reflect', body('return Reflect.get([x * x], 0);'), /Reflect\.get .*no derivative/],
+    ['Object.defineProperty', body(`return Object.defineProperty({}, 'v', { value: x * x }).v;`), /Object\.defineProperty/],
+  ],
+  'lossy-conversion': [
+    ['parseFloat', body('return parseFloat(`${x * x}`);'), /parseFloat/],
+    ['JSON', body('return JSON.parse(JSON.stringify([x * x]))[0];'), /JSON\.parse/],
+    ['structuredClone', body('return structuredClone([x * x])[0];'), /structuredClone/],
+    ['Date', body('return new Date(x * 1e9).getTime();'), /Date/],
+  ],
+  'nested-operator': [['a gradient of a gradient', body('return slope(x * x);', 'const slope = grad((y) => y ** 3);'), /second order/]],
+  'constant-written': [['a write after stopGradient', body('const a = [x]; stopGradient(a)[0] = x * x; return a[0];'), /Copy the object/]],
+  'comparator-effect': [['a comparator that stores', body('let last = 0; [x, 1].sort((a, b) => { last = a * b; return a - b; }); return last;'), /sort keys/]],
+  'bad-option': [-1, 0.5, '[0, 0]', '[]', '"x"'].map((wrt) => [`wrt: ${wrt}`, `const f = (x) => x;\ngrad(f, { wrt: ${wrt} }); // here`, /wrt is .*argument index/]),
+  'misplaced-tag': [
+    ['on a number', 'const f = (x) => x;\n/* @differentiable */ const gain = 3; // here', /directly before a function/],
+    ['on a class', 'const f = (x) => x;\n/* @differentiable */ class A {} // here', /directly before/],
+    ['on a getter', 'const f = (x) => x;\nclass A { /* @differentiable */ get v() { return 1; } } // here', /accessor/],
+    ['on a constructor', `const f = (x) => x;\nclass A { constructor() { 'use differentiable'; } } // here`, /constructor/],
+    ['before nothing', 'const f = (x) => x;\n{ /* @differentiable */ } // here', /directly before/],
+  ],
+};
+
+/** What only the run can tell. */
+export const RUN_ERRORS = {
+  'unsupported-syntax': [
+    ['an inner generator', body('function* g() { yield x * x; } return [...g()][0];'), /a generator/],
+    ['a getter in a literal', body('return { get square() { return x * x; } }.square;'), /getter or setter/],
+    ['a prototype in a literal', body('return { __proto__: { v: x * x } }.v;'), /prototype/],
+    ['a tagged template', body('return square`${x}`;', 'const square = (_, v) => v * v;'), /tagged template/],
+  ],
+  'opaque-call': [
+    ['a function without source', body('return opaque(x) + x;', OPAQUE), /opaque has no derivative, and is given a value/],
+    ['the same, given an array', body('const v = [x]; opaque(v); return v[0];', OPAQUE), /opaque has no derivative/],
+    ['the same, after a store that it could see', body('scratch[0] = x; return opaque(1);', `${OPAQUE} const scratch = [0];`), /could read or change/],
+    ['a DataView', body('const v = new DataView(new ArrayBuffer(8)); v.setFloat64(0, x); return v.getFloat64(0);'), /setFloat64/],
+    ['a callback of a string method', body(`let s = 0; 'ab'.replace(/./g, () => (s += x, '')); return s;`), /replace/],
+    ['a new Proxy', body('return new Proxy({ v: x }, {}).v;'), /Proxy/],
+  ],
+  'unknown-method': [['a method out of view', `${body('return o.go(x);', `${FOREIGN} class A { go(v) { return v; } }`).replace('f(x)', 'f(x, o)')}\ngrad(f)(2, foreign);`, /o\.go/]],
+  'not-a-number': [
+    ['valueOf', body('return { valueOf: () => x * x } * x;'), /Object used as a number/],
+    ['text', body('return +x.toFixed(9);'), /string used as a number/],
+    ['an array', body('return [x] * x;'), /Array of length 1/],
+  ],
+  'hidden-accessor': [['a getter out of view', body('foreign.v = x; return foreign.square;', FOREIGN), /accessor square/]],
+  'hidden-collection': [['a custom iterator', body('const [v] = new One(x); return v;', 'class One { constructor(v) { this.v = v; } *[Symbol.iterator]() { yield this.v; } }'), /this One/]],
+  'mixed-views': [['bytes under two types', body('const b = new ArrayBuffer(8); new Float64Array(b)[0] = x; return new Float32Array(b)[1];'), /subarray/]],
+  'whole-buffer': [['a buffer as an argument', 'function f(x, b) {\n  const a = new Float64Array(b); // here\n  a[0] = x; return a[0];\n}\ngrad(f)(2, new ArrayBuffer(8));', /offset/]],
+  'shared-write': [['an input written under another name', 'function f(a, b) {\n  b[0] = a[0] * a[0]; // here\n  return a[0];\n}\nconst v = [3];\ngrad(f)(v, v);', /Pass a copy/]],
+  'thrown-through': [['a catch around a linked call', `const make = () => /* @differentiable */ () => { throw new Error('no'); };
+    function f(x, g) {\n try { return g(x); } catch { return x; } // here\n}\ngrad(f)(2, make());`, /g is linked at run time and threw \(Error: no\)/]],
+  'not-scalar': [['a list for a result', '\nconst f = (x) => [x, x * x]; // here', /Array of length 2.*jacobian or vjp/]],
+  'bad-argument': [['text for an input', `\nconst f = (x) => x * x; // here\ngrad(f)('3');`, /argument 0, which is string/]],
+  'wrong-shape': [['a short direction', '\nconst f = (x) => x[0]; // here\njvp(f)([1], [1, 2]);', /direction.*length 2.*length 1/]],
+};
