@@ -21,18 +21,19 @@ import { type Program, programFor } from './program.ts';
 export class Compilation {
   readonly library: Functions;
   readonly additions: Additions;
-  readonly report = new Report();
+  readonly report: Report;
   readonly #programs = new Map<Entity, Program[]>();
   readonly #modes = new Map<Program, Partial<Record<Mode, Kernels>>>();
 
   constructor(graph: ModuleGraph, optimises: boolean) {
+    this.report = new Report((text) => graph.surroundings.host.warn(text));
     this.library = new Functions(graph, optimises);
     this.additions = new Additions(graph);
   }
 
   /** Changes the module's syntax tree, or throws all of its problems. */
-  run(comments: t.Comment[]): void {
-    const { tagged, requests } = survey(this.library.graph, comments, this.report);
+  run(): void {
+    const { tagged, requests } = survey(this.library.graph, this.report);
     for (const found of tagged) compileCompanions(this, found);
     for (const request of requests) compileRequest(this, request);
     this.report.throwIfAny();
@@ -41,13 +42,13 @@ export class Compilation {
   }
 
   /** The code of some modes of `target`, to be placed in `scope`. Undefined after a report. */
-  kernels(target: Entity, request: Request, modes: Mode[], site: Site, scope: Scope, more?: [string, t.Expression][]): t.Expression | undefined {
+  kernels(target: Entity, request: Request, modes: Mode[], site: Site, scope: Scope): t.Expression | undefined {
     const programs = this.#programs.get(target) ?? this.#programs.set(target, []).get(target)!;
     const program = programs.find((known) => String(known.wrt) === String(request.wrt) && (known.scalar === request.scalar || known.returnsNoObject))
       ?? programFor(this.library, target, request, site, scope, this.report);
     if (!program) return undefined;
     const done = this.#modes.get(program) ?? this.#modes.set(programs[programs.push(program) - 1], {}).get(program)!;
     const kernels = Object.assign({}, ...modes.map((mode) => (done[mode] ??= differentiate(program, mode, this.library.optimises))));
-    return writeKernels(new References(this.additions, scope), program, kernels, more);
+    return writeKernels(new References(this.additions, scope), program, kernels);
   }
 }

@@ -25,8 +25,8 @@ export default function ad(): PluginObj<PluginPass & { opts: Options }> {
       Program(path, { file, filename, cwd: root, opts: { follow, optimise = true, host, runtime = 'autodiff-runtime' } }) {
         const name = resolve(root, filename ?? 'unknown.js'), isFollowed = followMatcher(follow, root);
         if (!(hasWork(file.code) || isFollowed(name)) || isCompiled(file.code)) return;
-        const graph = new ModuleGraph({ host: host ?? nodeHost(root), root, isFollowed, runtime }, name, file.code, path.node);
-        new Compilation(graph, optimise).run(file.ast.comments ?? []);
+        const graph = new ModuleGraph({ host: host ?? nodeHost(root), root, isFollowed, runtime }, name, file.code, file.ast);
+        new Compilation(graph, optimise).run();
         Object.assign(file.metadata, { adDependencies: [...graph.modules.keys()].filter((other) => other !== name) });
         if (hasCompany(file)) path.scope.crawl();
         else path.skip();

@@ -2,6 +2,7 @@
 import { annotate, type Summary } from './analyse/activity.ts';
 import { Analysis, type Request } from './analyse/analysis.ts';
 import { checkRefusals } from './analyse/refusals.ts';
+import { checkDirectives } from './checkpoint/check.ts';
 import { obstacleMessage, type Report } from './diagnostics/report.ts';
 import { Builder, constant, newVar, ONE, staticOf, UNDEFINED } from './ir/build.ts';
 import { OBJECT } from './ir/kinds.ts';
@@ -60,7 +61,9 @@ export function programFor(library: Functions, target: Entity, request: Request,
   if (library.optimises && readsTwice(root)) summary = annotate((analysis = analysed(functionsOf(root))));
   checkRefusals(analysis, report);
   validate(root);
-  return { root, ...summary, ...request, returnsNoObject: !analysis.places(root.block.yields[0]).length };
+  const program = { root, ...summary, ...request, returnsNoObject: !analysis.places(root.block.yields[0]).length };
+  checkDirectives(program, report);
+  return program;
 }
 
 /** Whether the facts could let two loads become one. */

@@ -2,9 +2,9 @@
 import { opaqueCall, refuse, thrownThrough } from './errors.ts';
 import { companionsOf, FIRST, type Frame, type Kernels } from './kernels.ts';
 import { isLive, LINKED, TEXT } from './masks.ts';
-import { hasOwnShadow, outsideOf } from './shadows/outside.ts';
 import { keep } from './shadows/create.ts';
-import type { Sweep } from './sweep.ts';
+import { hasOwnShadow, outsideOf } from './shadows/outside.ts';
+import { checkRoom, type Sweep } from './sweep.ts';
 import { type AnyFunction, isObject, isReference } from './values.ts';
 
 export interface CallSite {
@@ -79,6 +79,7 @@ export function callForward(sweep: Sweep, frame: Frame, shadows: Frame, at: Call
     kernels.reverse!(sweep, seed);
     twins.slice(FIRST).forEach((adjoint, i) => { if (typeof adjoint === 'number' && typeof list?.[i] === 'number') list[i] += adjoint; });
   });
+  checkRoom(sweep.count);
   sweep.objects[sweep.count++] = reverse;
   return outcome;
 }

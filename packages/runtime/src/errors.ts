@@ -50,7 +50,7 @@ export const mixedViews = (site: string): never =>
 export const opaqueCall = (site: string, name: string, exposed: boolean): never =>
   refuse('opaque-call', site, exposed
     ? `${name} has no derivative, and could read or change values with derivatives that were stored in an argument or an outer variable. Tag it /* @differentiable */, or store those values in a local copy.`
-    : `${name} has no derivative, and is given a value that has one. Tag it /* @differentiable */, wrap it in withRule, or pass stopGradient(value).`);
+    : `${name} has no derivative, and is given a value that has one. Tag it /* @differentiable */ if its source is yours; otherwise wrap it in withRule, or pass stopGradient(value).`);
 
 export const unknownMethod = (site: string, name: string): Error =>
   refusal('unknown-method', site, `${name} is none of the functions whose source is in view here, and a derivative passes through it. If it is yours, define it outside the function and import it in this module; otherwise wrap it in withRule, or pass stopGradient(value).`);
@@ -65,3 +65,9 @@ export const wholeBuffer = (site: string): never =>
   refuse('whole-buffer', site, 'the build took this argument for a length or a list, but it is a buffer. Give an offset too, as in new Float64Array(buffer, 0).');
 
 export const badRule = (site: string, problem: string): never => refuse('bad-rule', site, `${problem}.`);
+
+export const tapeLimit = (bytes: number): never =>
+  refuse('tape-limit', 'autodiff', `the tape has reached ${Math.round(bytes / 2 ** 20)} MiB. Put /* @checkpoint */ before the long loop, or raise the limit with setTapeLimit.`);
+
+export const lostInReplay = (site: string): never =>
+  refuse('lost-in-replay', site, 'a checkpointed loop cannot carry a view, an iterator or a Map key that it made from one iteration to the next. Carry the array itself, or remove the tag.');

@@ -1,5 +1,9 @@
 // What compiled code calls. Published libraries import these names, so none may be removed or changed.
 export { callForward, callReverse, callTangent } from './calls.ts';
+export { enterRegion, leaveRegion, nextStep } from './checkpoints/region.ts';
+export {
+  adopt, adoptView, hasSetter, listOnce, noteBirth, noteHolder, noteShadow, recall, record, replayedShadow, startLogging, willRead, willWrite, willWriteHidden,
+} from './checkpoints/replay.ts';
 export { notNumber, refusal, unknownMethod } from './errors.ts';
 export { closeList, givesPairs, iterable, listOf, listShadow, pull, walk } from './iteration.ts';
 export { attach, attachMethod } from './kernels.ts';
@@ -13,5 +17,5 @@ export { accessError, arrayLike, blank, blankInstance, definedBy, enumerate, not
 export { checkField, entryShadow, keep, lengthShadow, noShadow, shadowLike } from './shadows/create.ts';
 export { knownShadow, noteWrite, outsideShadow } from './shadows/outside.ts';
 export { bufferShadow, subarrayShadow, viewShadow } from './shadows/views.ts';
-export { grow } from './sweep.ts';
+export { checkRoom, grow } from './sweep.ts';
 export { isTyped, times } from './values.ts';

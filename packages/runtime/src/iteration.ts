@@ -15,19 +15,28 @@ interface Walk extends IterableIterator<unknown> {
   key?: unknown;
 }
 
-interface Pulled {
-  length: number;
+class Pulled {
   [index: number]: unknown;
-  source: unknown;
+  length = 0;
+  readonly source: unknown;
   iterator: Iterator<unknown> | undefined;
   /** Set for a built-in iterator, with the key of each element. */
-  walk: Walk | undefined;
-  keys: unknown[];
+  readonly walk: Walk | undefined;
+  readonly keys: unknown[] = [];
   /** Runs before each step of any other iterator. */
-  check?(): void;
+  check: (() => void) | undefined;
+
+  constructor(source: unknown, iterator: Iterator<unknown>) {
+    this.source = source;
+    this.iterator = iterator;
+    this.walk = isWalk(iterator) ? iterator : undefined;
+  }
 }
 
 const walks = /* @__PURE__ */ new WeakSet<object>();
+
+export const isWalk = (value: object): value is Walk => walks.has(value);
+export const isPulled = (value: unknown): value is Pulled => value instanceof Pulled;
 
 export function walk(source: Map<unknown, unknown>, method: Method, entries: Iterator<[unknown, unknown]> = source.entries()): Walk {
   const result: Walk = Object.create(Object.getPrototypeOf(Object.getPrototypeOf(entries)));
@@ -54,7 +63,7 @@ function iteratorOf(source: Iterable<unknown>): Iterator<unknown> {
 /** With `count`, takes that many elements at once and closes the iterator, as destructuring does. */
 export function listOf(source: Iterable<unknown>, count?: number): unknown {
   if (source instanceof Float64Array || (Array.isArray(source) ? source[Symbol.iterator] === Array.prototype.values : isTyped(source))) return source;
-  const iterator = iteratorOf(source), list: Pulled = { length: 0, source, iterator, walk: walks.has(iterator) ? (iterator as Walk) : undefined, keys: [] };
+  const list = new Pulled(source, iteratorOf(source));
   if (count === undefined) return list;
   while (list.length < count && pull(list));
   closeList(list);
@@ -110,7 +119,7 @@ export function listShadow(sweep: Sweep, list: Pulled, shadow: Holder | undefine
   const cell = (index: number, side: number): Cell => {
     if (index >= keys.length) return [undefined, 0];
     if (!isCollection(from.source)) return [side ? shadow : undefined, keys[index] as number];
-    return [entryShadow(sweep, shadow, keys[index]) as Holder | undefined, from.source instanceof Set ? 0 : side];
+    return [entryShadow(sweep, shadow, keys[index], site) as Holder | undefined, from.source instanceof Set ? 0 : side];
   };
   if (from.method !== 'entries') return forwarding((index) => cell(index, +(from.method === 'values')));
   if (strict && (isOwn || sweep.outside?.exposed)) hiddenCollection(site, from.source);

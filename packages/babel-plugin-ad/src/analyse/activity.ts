@@ -53,6 +53,18 @@ class Annotator {
   }
 
   facts(stmt: Stmt): Facts {
+    const facts = this.#factsOf(stmt), { escaped } = this.analysis.heap;
+    const touched = stmt.op === 'load' || stmt.op === 'store' ? stmt.args.slice(0, 1) : facts.made !== undefined ? stmt.results : stmt.op === 'native' ? stmt.args : [];
+    for (const atom of touched) {
+      for (const place of this.analysis.flow(atom).objects) {
+        if (place.kind === 'outside' || place.kind === 'constant' || place.kind === 'box' || escaped?.objects.has(place)) facts.exposed = true;
+        if (!isForeign(place)) facts.local = true;
+      }
+    }
+    return facts;
+  }
+
+  #factsOf(stmt: Stmt): Facts {
     const [result] = stmt.results, active = !!result?.active;
     switch (stmt.op) {
       case 'prim': return { active, useful: this.analysis.flow(result).useful };

@@ -3,9 +3,10 @@ import { comparatorEffect, constantWritten, lossyConversion, type Message, neste
 import { obstacleMessage, type Report } from '../diagnostics/report.ts';
 import { Builder, constant } from '../ir/build.ts';
 import type { Atom, Stmt, StmtOf } from '../ir/types.ts';
-import { chainOf, definitionsIn, functionsOf, rewriteStmts, someStmt } from '../ir/walk.ts';
-import { originalOf, patchesTo } from '../modules/definitions.ts';
+import { chainOf, definitionsIn, functionsOf, rewriteStmts, someStmtUnder } from '../ir/walk.ts';
+import { originalOf } from '../modules/definitions.ts';
 import { globalPath } from '../modules/entities.ts';
+import { isCompiled } from '../modules/exposure.ts';
 import { makerOf } from '../resolve/calls.ts';
 import type { Analysis } from './analysis.ts';
 import { bitOf, COMPUTED, SLOTS } from './flows.ts';
@@ -15,7 +16,7 @@ function reasonFor({ args: [callee], obstacle, behaviour, name }: StmtOf<'call'>
   const entity = callee.type === 'static' ? originalOf(callee.entity) : undefined;
   if (behaviour) return lossyConversion(name);
   // A library that was built with the plugin brings its companions.
-  if (obstacle) return entity && patchesTo(entity, '$ad').length ? undefined : obstacleMessage(obstacle);
+  if (obstacle) return isCompiled(obstacle.site.module.syntax.text) ? undefined : obstacleMessage(obstacle);
   return entity && makerOf(entity)?.kind === 'runtime' && makerOf(entity)!.name !== 'withRule' ? nestedOperator(name) : entity && globalPath(entity) ? opaqueCall(name) : undefined;
 }
 
@@ -44,8 +45,7 @@ export function checkRefusals(analysis: Analysis, report: Report): void {
       }
       if (stmt.op === 'store' && analysis.places(stmt.args[0]).some(({ kind }) => kind === 'constant')) return refuse(stmt, constantWritten());
       if (stmt.op !== 'if' || source?.op !== 'native' || source.name !== 'probe') return undefined;
-      const carries = (inner: Stmt): boolean => (inner.op === 'store' && !!inner.facts!.active && !!inner.facts!.varied) || (inner.op === 'invoke' && functionsOf(inner.fn).some(({ block }) => someStmt(block, ({ op, facts }) => op === 'store' && facts!.active && facts!.varied)));
-      return someStmt(stmt.blocks[0], carries) ? refuse(stmt, comparatorEffect()) : undefined;
+      return someStmtUnder(stmt.blocks[0], (inner) => inner.op === 'store' && inner.facts!.active && inner.facts!.varied) ? refuse(stmt, comparatorEffect()) : undefined;
     });
   }
 }

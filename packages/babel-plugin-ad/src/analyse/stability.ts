@@ -22,7 +22,7 @@ class Writes {
   }
 }
 
-const isRepeatable = (stmt: Stmt): boolean => readsMemory(stmt) && !!stmt.facts?.objects && !!stmt.facts.field && (stmt.op !== 'load' || isPlainLoad(stmt));
+const isRepeatable = (stmt: Stmt): boolean => readsMemory(stmt) && !!stmt.facts?.objects && !stmt.facts.logged && !!stmt.facts.field && (stmt.op !== 'load' || isPlainLoad(stmt));
 
 /**
  * The reverse of a `fused` loop's body runs straight after it. `counts` picks the writes to consider.
@@ -51,14 +51,14 @@ export function stableReads(root: Fn, fused: { has(stmt: Stmt): boolean }, count
     for (const stmt of block.body.toReversed()) {
       for (const read of stmt.op === 'invoke' ? summaryOf(stmt.fn).reads : stable.has(stmt) ? [stmt] : []) if (later.affect(read)) stable.delete(read);
       writesOf(stmt).forEach(add);
-      if (stmt.op === 'loop') {
+      if (stmt.op === 'loop' || stmt.op === 'replay') {
         const inside = new Set<Atom | undefined>();
         for (const inner of stmt.blocks) forEachStmt(inner, (write) => {
           if (shapeOf(write)) inside.add(write.results[0]);
           for (const found of writesOf(write)) if (!inside.has(freshTarget(found))) add(found);
         });
       }
-      for (const inner of stmt.blocks.toReversed()) walkBack(inner, ...(fused.has(stmt) ? [new Writes(), new Map()] as const : [later, byTarget] as const));
+      for (const inner of stmt.blocks.toReversed()) walkBack(inner, ...(fused.has(stmt) || stmt.op === 'replay' ? [new Writes(), new Map()] as const : [later, byTarget] as const));
       for (const write of stmt.results.length ? byTarget.get(stmt.results[0]) ?? [] : []) later.change(write, -1);
     }
   }

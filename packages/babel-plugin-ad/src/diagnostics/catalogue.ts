@@ -32,7 +32,14 @@ export const nestedOperator = entry('nested-operator', (name: string) =>
 
 export const badOption = entry('bad-option', (found: string) => `wrt is ${found}; it must be an argument index, or a list of different ones.`);
 
-export const misplacedTag = entry('misplaced-tag', (tag: string) =>
-  `@${tag} must stand directly before a function, an arrow or a method other than a constructor or accessor. Move it there, or remove it.`);
+export const misplacedTag = entry('misplaced-tag', (tag: string, place: string) => `@${tag} must stand directly before ${place}. Move it there, or remove it.`);
+
+export const badSnapshots = entry('bad-option', () => 'this is not a count of snapshots. Write @checkpoint snapshots=N, with a whole number of at least 1, or @checkpoint alone.');
+
+export const dependentIterations = entry('dependent-iterations', (name: string) =>
+  `this loop is tagged @independent, but each iteration uses ${name} from the one before. Use @checkpoint instead.`);
+
+export const notCheckpointed = entry('not-checkpointed', (tag: string, name: string) =>
+  `@${tag} has no effect here: the derivative of ${name} is only found at run time, and cannot be run twice. Call a function whose source is in view, or move the call out of the loop.`);
 
 export const misspeltTag = entry('misspelt-tag', (found: string, tag: string) => `@${found} is not a tag. Did you mean @${tag}?`);

@@ -28,6 +28,18 @@ export function describe(message: Message, site: Site): string {
 /** Collects a file's problems, so that one build reports them all. */
 export class Report {
   #problems = new Map<string, [Message, Site]>();
+  #warnings = new Set<string>();
+  #warn: (text: string) => void;
+
+  constructor(warn: (text: string) => void) {
+    this.#warn = warn;
+  }
+
+  warn(message: Message, site: Site): true {
+    const text = describe(message, site);
+    if (this.#warnings.size < this.#warnings.add(text).size) this.#warn(text);
+    return true;
+  }
 
   add(message: Message, site: Site): void {
     const key = `${placeOf(site)} ${message.text}`;

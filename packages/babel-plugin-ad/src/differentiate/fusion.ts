@@ -1,13 +1,14 @@
 // Finds the loops that only add terms to a total whose adjoint is known beforehand. Each iteration of one
 // is swept back as soon as it has run, so its values never reach the tape.
 import { stableReads } from '../analyse/stability.ts';
+import { isLinked } from '../checkpoint/unfold.ts';
 import { Builder, ONE } from '../ir/build.ts';
 import { clobbers, writesMemory } from '../ir/effects.ts';
 import { INTEGER, NULLISH } from '../ir/kinds.ts';
-import type { Atom, Block, Fn, Stmt } from '../ir/types.ts';
-import { forEachStmt, forEachStmtIn, functionsOf, someStmt, throws } from '../ir/walk.ts';
+import type { Atom, Block, Fn, Stmt, StmtOf } from '../ir/types.ts';
+import { forEachStmt, forEachStmtIn, someStmt, someStmtUnder, throws } from '../ir/walk.ts';
 import { hasAdjoint } from '../rules/formulas.ts';
-import type { Uses } from './uses.ts';
+import { Uses } from './uses.ts';
 
 /** How a number reaches a yield of its block, when it does so in one linear way. */
 interface Path {
@@ -52,7 +53,7 @@ class Fuser {
         }, seeds[path.index]);
       });
       if (stmt.op === 'if') for (const arm of stmt.blocks) this.plan(arm, known);
-      else if (stmt.results.every((result, i) => !hasAdjoint(result) || (known[i] && this.#accumulates(stmt, i))) && this.#isIndependent(stmt)) {
+      else if (stmt.results.every((result, i) => !hasAdjoint(result) || (known[i] && this.#accumulates(stmt, i))) && this.#isIndependent(stmt, true)) {
         this.fused.set(stmt, known);
         this.plan(stmt.blocks[1], known);
       }
@@ -108,21 +109,28 @@ class Fuser {
     return path?.index === index && !path.steps.length;
   }
 
-  /** No derivative passes from one iteration to another through memory, and none of what it reads is overwritten later. */
-  #isIndependent({ blocks: [{ params }, body] }: Stmt): boolean {
-    const unchanged = (this.#unchanged ??= stableReads(this.#root, new Set(), ({ op }) => op === 'store')), made = new Set<number>();
+  /** No derivative passes from one iteration to another through memory. With `readsOlder`, it may read what is never overwritten later. */
+  #isIndependent({ blocks: [{ params }, body] }: Stmt, readsOlder: boolean): boolean {
+    const made = new Set<number>(), isUnchanged = (load: Stmt): boolean => (this.#unchanged ??= stableReads(this.#root, new Set(), ({ op }) => op === 'store')).has(load);
     forEachStmt(body, ({ facts }) => { if (facts?.made !== undefined) made.add(facts.made); });
-    const depends = (stmt: Stmt): boolean => (stmt.op === 'load' || stmt.op === 'store') && !!stmt.facts?.active
-      && !stmt.facts.objects?.every((id) => made.has(id)) && (stmt.op === 'store' || !unchanged.has(stmt));
-    const dependsDeeply = (stmt: Stmt): boolean => depends(stmt) || (stmt.op === 'invoke' && functionsOf(stmt.fn).some(({ block }) => someStmt(block, depends)));
-    return !someStmt(body, dependsDeeply) && params.every((param) => !param.active?.shadow || hasAdjoint(param));
+    const depends = (stmt: Stmt): boolean => !!stmt.facts?.active && (stmt.op === 'call'
+      || ((stmt.op === 'load' || stmt.op === 'store') && !stmt.facts.objects?.every((id) => made.has(id)) && (stmt.op === 'store' || !readsOlder || !isUnchanged(stmt))));
+    return !someStmtUnder(body, depends) && params.every((param) => !param.active?.shadow || hasAdjoint(param));
+  }
+
+  /** A loop with one total and no derivatives in older objects can be swept with a seed of 1, and scaled later. */
+  planScaled(loop: StmtOf<'loop'>): void {
+    const [index, second] = loop.results.flatMap((result, i) => (hasAdjoint(result) ? i : [])), runsOnce = loop.directive?.tag === 'preaccumulate';
+    if (index === undefined || second !== undefined || this.fused.has(loop)) return;
+    const fits = runsOnce ? !loop.results[index].active!.shadow || !someStmtUnder(loop.blocks[1], ({ facts }) => facts?.made !== undefined) : this.#accumulates(loop, index);
+    if (fits && this.#isIndependent(loop, false)) loop.facts = { ...loop.facts, scaled: index };
   }
 }
 
-export function planFusion(root: Fn, uses: Uses): Map<Stmt, (Atom | undefined)[]> {
-  const fuser = new Fuser(root, uses);
-  let isLinked = false;
-  forEachStmtIn(root, (stmt) => { isLinked ||= stmt.op === 'native' && stmt.name === 'callForward'; });
-  if (!isLinked) fuser.plan(root.block, [ONE]);
+/** `seeded` says that the result's adjoint is 1, and that the reverse sweep follows at once. */
+export function planFusion(root: Fn, seeded: boolean): Map<Stmt, (Atom | undefined)[]> {
+  const fuser = new Fuser(root, new Uses(root));
+  if (seeded && !someStmtUnder(root.block, isLinked)) fuser.plan(root.block, [ONE]);
+  forEachStmtIn(root, (stmt) => { if (stmt.op === 'loop') fuser.planScaled(stmt); });
   return fuser.fused;
 }

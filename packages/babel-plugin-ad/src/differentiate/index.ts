@@ -1,7 +1,8 @@
 import { stableReads } from '../analyse/stability.ts';
-import type { Fn } from '../ir/types.ts';
+import { unfoldCheckpoints } from '../checkpoint/unfold.ts';
+import type { Fn, Stmt } from '../ir/types.ts';
 import { validate } from '../ir/validate.ts';
-import { copyProgram, functionsOf } from '../ir/walk.ts';
+import { copyProgram, functionsOf, rewriteStmts } from '../ir/walk.ts';
 import { tidy } from '../optimise/index.ts';
 import type { Program } from '../program.ts';
 import { planFusion } from './fusion.ts';
@@ -16,13 +17,14 @@ export type Kernels = Partial<Record<'tangent' | 'forward' | 'reverse' | 'gradie
 function transform(program: Program, mode: Mode, optimises: boolean): Kernels {
   const { root } = program;
   for (const fn of functionsOf(root)) if (fn.active) checkOperands(fn);
+  if (mode === 'tangent') return (new Shadows(program, mode).run(), { tangent: root });
+  const seeds = optimises ? planFusion(root, mode === 'gradient') : new Map(), fused = { has: (loop: Stmt) => seeds.has(loop) || loop.facts?.scaled !== undefined };
+  unfoldCheckpoints(root, fused, mode === 'recording');
   new Shadows(program, mode).run();
-  if (mode === 'tangent') return { tangent: root };
-  const uses = new Uses(root);
   // Anything may happen between a recording and its reverse sweep, so that reads nothing but the tape.
-  if (mode === 'recording') return { forward: root, reverse: new Reverser(uses, new Map(), optimises ? new Set() : undefined).reverseOf(root) };
-  const fused = optimises ? planFusion(root, uses) : new Map();
-  new Reverser(uses, fused, optimises ? stableReads(root, fused) : undefined).appendReverse(root);
+  const reverser = new Reverser(new Uses(root), seeds, !optimises ? undefined : mode === 'recording' ? new Set() : stableReads(root, fused));
+  if (mode === 'recording') return { forward: root, reverse: reverser.reverseOf(root) };
+  reverser.appendReverse(root);
   root.block.yields.length = 1;
   return { gradient: root };
 }
@@ -30,6 +32,8 @@ function transform(program: Program, mode: Mode, optimises: boolean): Kernels {
 export function differentiate(program: Program, mode: Mode, optimises: boolean): Kernels {
   const kernels = transform({ ...program, root: copyProgram(program.root) }, mode, optimises);
   for (const kernel of Object.values(kernels)) {
+    // Code that ends in a throw is never reversed, so its replays are still where they were put.
+    for (const { block } of functionsOf(kernel)) rewriteStmts(block, ({ op }) => (op === 'replay' ? [] : undefined));
     functionsOf(kernel).forEach(tidy);
     validate(kernel);
   }

@@ -1,11 +1,12 @@
 // The reverse half of the adjoint mode. It changes nothing but shadows, so the forward sweep's effects stand.
-import { Builder, constant, newVar, UNSET, ZERO } from '../ir/build.ts';
+import { Builder, constant, newVar, ONE, UNSET, ZERO } from '../ir/build.ts';
 import { BOOLEAN, kindOf, NUMBER } from '../ir/kinds.ts';
 import type { Atom, Block, Fn, Site, Stmt, StmtOf, Var } from '../ir/types.ts';
 import { substitute } from '../ir/walk.ts';
 import { hasAdjoint } from '../rules/formulas.ts';
 import { countDown, countersOf } from './counters.ts';
 import { Appender, expressionsIn, slopesOf } from './expressions.ts';
+import { followSchedule } from './replay.ts';
 import { connect, neededFrom, ownVariables, type Plan } from './tape.ts';
 import { product, sum, type Term, termOf, valueOf } from './terms.ts';
 import type { Uses } from './uses.ts';
@@ -90,20 +91,24 @@ export class Reverser {
     }
     for (const variable of ownVariables(block, [])) sweep.take(variable as Var);
     for (const stmt of appender.body) this.#plan.extra.add(stmt);
-    block.body = [...block.body, ...appender.body];
+    block.body = [...block.body.filter(({ op }) => op !== 'replay'), ...appender.body];
     return sweep;
   }
 
   #statement(stmt: Stmt, sweep: Sweep, appender: Builder): void {
     const { b } = sweep, { args, results: [result], shadow, slot } = stmt;
     if (stmt.op === 'if') return this.#branch(stmt, sweep, appender);
-    if (stmt.op === 'loop') return this.#fused.has(stmt) ? this.#fusedLoop(stmt, sweep) : this.#loop(stmt, sweep);
+    if (stmt.op === 'replay') return this.#replay(stmt, sweep);
+    if (stmt.op === 'loop') return stmt.facts?.untaped ? undefined : this.#fused.has(stmt) || stmt.facts?.scaled !== undefined ? this.#fusedLoop(stmt, sweep) : this.#loop(stmt, sweep);
     if (stmt.op === 'invoke' && stmt.fn.active) return this.#invoke(stmt, sweep);
     if (stmt.op === 'native' && stmt.name === 'callForward') return void b.native('callReverse', sweep.value(slot as Var));
     if (!stmt.facts?.active || !shadow) return;
     const takeCell = (atom: Atom, key: Atom): void => { if (hasAdjoint(atom)) sweep.add(atom, termOf(b.native('numberIn', shadow, key))); };
-    if (stmt.op === 'load' && sweep.adjoints.has(result)) b.native('accumulate', shadow, slot!, sweep.value(result));
-    else if (stmt.op === 'make') stmt.keys.forEach((key, i) => takeCell(args[i], constant(stmt.shape === 'array' ? i : key)));
+    if (stmt.op === 'load' && sweep.adjoints.has(result)) {
+      // In a replay, the store that opens the cell may be part of an earlier step, which is yet to be taped.
+      if (stmt.facts.stage && stmt.facts.local) b.native('fillCell', shadow, slot!);
+      b.native('accumulate', shadow, slot!, sweep.value(result));
+    } else if (stmt.op === 'make') stmt.keys.forEach((key, i) => takeCell(args[i], constant(stmt.shape === 'array' ? i : key)));
     else if (stmt.op === 'store') {
       takeCell(args[2], slot!);
       b.native('setCell', shadow, slot!, ZERO);
@@ -154,13 +159,24 @@ export class Reverser {
   }
 
   #fusedLoop(stmt: Stmt, sweep: Sweep): void {
-    const { args, results, blocks: [head, body] } = stmt, inner = this.#sweep(body, this.#fused.get(stmt)!.map((seed) => seed && termOf(seed)), true, stmt.site);
+    const { args, results, blocks: [head, body] } = stmt, scaled = stmt.facts?.scaled;
+    const inner = this.#sweep(body, (this.#fused.get(stmt) ?? results.map((_, i) => (i === scaled ? ONE : undefined))).map((seed) => seed && termOf(seed)), true, stmt.site);
     for (const param of head.params) inner.take(param);
     const [outer, totals, sums] = this.#totals(inner), ends = outer.map(adjointVar);
     [stmt.args, stmt.results, head.params] = [[...args, ...totals.map(() => ZERO)], [...results, ...ends], [...head.params, ...totals]];
     [body.body, body.yields] = [[...body.body, ...inner.b.body], [...body.yields, ...sums]];
-    results.forEach((result, i) => sweep.add(args[i], sweep.take(result)));
-    outer.forEach((variable, i) => sweep.add(variable, termOf(ends[i])));
+    const adjoints = results.map((result) => sweep.take(result)), scale = scaled === undefined ? { factor: 1 } : adjoints[scaled];
+    adjoints.forEach((adjoint, i) => sweep.add(args[i], adjoint));
+    outer.forEach((variable, i) => sweep.add(variable, scale && product(sweep.b, scale, termOf(ends[i]), true)));
+  }
+
+  #replay(stmt: Stmt, sweep: Sweep): void {
+    const [, taped] = stmt.blocks, { params } = taped, args = stmt.args.slice(3), results = args.slice(params.length) as Var[];
+    const carried = params.flatMap((param, i) => (hasAdjoint(param) ? i : [])), seeds = params.map((param) => (hasAdjoint(param) ? adjointVar(param) : undefined));
+    const inner = this.#sweep(taped, seeds.map((seed) => seed && termOf(seed)), true, stmt.site), next = carried.map((i) => inner.value(params[i]));
+    const [outer, totals, sums] = this.#totals(inner), starts = [...carried.map((i) => sweep.value(results[i])), ...totals.map(() => ZERO)];
+    const ends = followSchedule(sweep.b, stmt, [...carried.map((i) => seeds[i]!), ...totals], starts, inner.finish([...next, ...sums]));
+    [...carried.map((i) => args[i]), ...outer].forEach((atom, i) => sweep.add(atom, termOf(ends[i])));
   }
 
   /** A running total for each variable from outside a loop that an iteration adds to. */

@@ -4,7 +4,7 @@ import { TEXT } from '../analyse/flows.ts';
 import { Builder, constant, newVar, ONE, UNDEFINED, ZERO } from '../ir/build.ts';
 import { ANY_KEY, ELEMENTS, fieldOf } from '../ir/effects.ts';
 import { isOnly, mayBe, NUMBER, OBJECT } from '../ir/kinds.ts';
-import type { Atom, Block, Fn, Stmt, StmtOf, Var } from '../ir/types.ts';
+import type { Atom, Block, Fn, Stage, Stmt, StmtOf, Var } from '../ir/types.ts';
 import { functionsOf } from '../ir/walk.ts';
 import type { Program } from '../program.ts';
 import { SIZE_KEYS } from '../rules/builtins.ts';
@@ -20,6 +20,8 @@ export class Shadows {
   readonly mode: Mode;
   readonly b: Builder;
   readonly #program: Program;
+  /** That of the statement at hand, if it is in a checkpointed loop. */
+  #stage: Stage | undefined;
   readonly #twins = new Map<Atom, Atom>();
   /** For each function, the parameters that get a twin, and the results that do. */
   readonly #signatures = new Map<Fn, { params: number[]; results: number[] }>();
@@ -58,9 +60,11 @@ export class Shadows {
   }
 
   /** Sets the twin of a value that has just been got, which may have come without its shadow. */
-  define(variable: Var, twin: () => Atom | undefined): void {
+  define(variable: Var, twin: () => Atom | undefined, holder: Atom[] = [UNDEFINED, UNDEFINED, UNDEFINED]): void {
     if (!this.#hasTwin(variable)) return;
-    const given = twin(), found = variable.active!.lookup ? this.#lookUp(variable, given ?? UNDEFINED) : given;
+    const given = this.#stage === 'taped' ? this.b.native('replayedShadow', variable, ...holder) : twin();
+    const found = variable.active!.lookup && this.#stage !== 'taped' ? this.#lookUp(variable, given ?? UNDEFINED) : given;
+    if (this.#stage === 'first') this.b.native('noteShadow', variable, found ?? UNDEFINED);
     if (found?.type === 'var') found.name ||= variable.name && `d_${variable.name}`;
     if (found) this.#twins.set(variable, found);
   }
@@ -100,30 +104,50 @@ export class Shadows {
 
   #statement(stmt: Stmt): void {
     const { b } = this, { args, results, blocks, facts } = stmt, [result] = results;
+    this.#stage = facts?.stage;
     if (stmt.op === 'call' && facts?.active) return linkedCall(this, stmt);
+    if (stmt.op === 'replay') return this.#replay(stmt);
+    if (blocks.length) return this.#structure(stmt);
     if (stmt.op === 'store') this.#checkStore(stmt);
-    if (blocks.length) {
-      const chosen = this.#twinned(results), [first, second] = blocks;
-      if (stmt.op === 'loop') {
-        stmt.args = [...args, ...chosen.map((i) => this.#passed(args[i]))];
-        first.params = [...first.params, ...chosen.map((i) => this.#newTwin(first.params[i]))];
-      }
-      this.#block(first, stmt.op === 'if' ? chosen : []);
-      this.#block(second, chosen);
-      stmt.results = [...results, ...chosen.map((i) => this.#newTwin(results[i]))];
-    } else if (stmt.op === 'invoke' && stmt.fn.active) {
+    if (stmt.op === 'invoke' && stmt.fn.active) {
       const signature = this.#signatures.get(stmt.fn)!;
       stmt.args = [...args, ...signature.params.map((i) => this.#passed(args[i]))];
       stmt.results = [...results, ...signature.results.map((i) => this.#newTwin(results[i]))];
     }
     b.body.push(stmt);
     if (stmt.op === 'store' && facts?.active) this.#store(stmt);
-    else if (stmt.op === 'make' || stmt.op === 'native') this.#allocation(stmt);
-    else if (result && !blocks.length && !this.#twins.has(result)) {
-      if (stmt.op === 'load' && facts?.active) this.#locate(stmt);
-      if (stmt.op === 'call' && stmt.catching) this.define(results[2], () => undefined);
-      this.define(result, () => (!facts?.active ? undefined : stmt.op === 'prim' ? this.#tangent(stmt) : stmt.op === 'load' ? this.#load(stmt) : undefined));
+    else if (stmt.op === 'make' || (stmt.op === 'native' && stmt.name !== 'replayed')) this.#allocation(stmt);
+    else if (stmt.op === 'load' && facts?.active) {
+      this.#locate(stmt);
+      this.define(result, () => this.#load(stmt), [args[0], stmt.shadow!, stmt.slot!]);
+    } else for (const value of results) if (!this.#twins.has(value)) this.define(value, () => (stmt.op === 'prim' && facts?.active ? this.#tangent(stmt) : undefined));
+  }
+
+  #structure(stmt: Stmt): void {
+    const { args, results, blocks: [first, second], facts } = stmt, chosen = this.#twinned(results), { params } = first;
+    const note = (variables: Var[]): void => {
+      for (const i of facts?.carriesObjects && facts.stage === 'first' ? chosen : []) this.b.native('noteShadow', variables[i], this.twinOf(variables[i])!);
+    };
+    if (stmt.op === 'loop') {
+      stmt.args = [...args, ...chosen.map((i) => this.#passed(args[i]))];
+      first.params = [...params, ...chosen.map((i) => this.#newTwin(params[i]))];
     }
+    this.#block(first, stmt.op === 'if' ? chosen : []);
+    this.#block(second, chosen, () => note(params));
+    stmt.results = [...results, ...chosen.map((i) => this.#newTwin(results[i]))];
+    this.b.body.push(stmt);
+    note(results);
+  }
+
+  /** A replay finds the shadow of each object by the object itself. */
+  #replay(stmt: Stmt): void {
+    const { b } = this, { args: [region, steps, , ...values], blocks: [, taped] } = stmt;
+    b.native('leaveRegion', region, steps, b.array(values.slice(values.length / 2).flatMap((result) => this.twinOf(result) ?? [])));
+    this.#block(taped, [], () => {
+      this.#stage = 'taped';
+      for (const param of taped.params) this.define(param, () => undefined);
+    });
+    b.body.push(stmt);
   }
 
   #tangent(stmt: StmtOf<'prim'>): Atom {
@@ -165,6 +189,8 @@ export class Shadows {
     const { b } = this, { args: [object, key, value], facts } = stmt;
     if (!facts) return;
     if (facts.active || (facts.outside && this.#hasTwin(object))) stmt.shadow = this.#shadowOf(object);
+    if (this.#stage === 'taped') return;
+    if (this.#stage === 'first' && facts.active && this.#hasTwin(value)) b.native('noteHolder', stmt.shadow!, this.#passed(value));
     if (facts.outside || (facts.active && object.type === 'static')) b.native('noteWrite', object, stmt.shadow ?? UNDEFINED, constant(!!facts.active && !!facts.varied));
     if (facts.outside && facts.varied && !stmt.via && !stmt.plain && facts.field !== ELEMENTS) b.native('checkField', object, key);
     if (value.type === 'var' && (value.active?.number ?? 0) & TEXT && !stmt.via && (facts.field === ELEMENTS || facts.field === ANY_KEY)) b.native('checkStored', object, value);
@@ -174,21 +200,31 @@ export class Shadows {
     const { b } = this, [, , value] = stmt.args;
     this.#locate(stmt);
     if (this.mode !== 'tangent' && stmt.facts!.typed) return;
-    if (this.mode === 'tangent' || this.#hasTwin(value)) b.native('setCell', stmt.shadow!, stmt.slot!, this.cellOf(value));
+    if (this.mode === 'tangent' || (this.#hasTwin(value) && this.#stage !== 'taped')) b.native('setCell', stmt.shadow!, stmt.slot!, this.cellOf(value));
     else b.native('openCell', stmt.shadow!, stmt.slot!);
   }
 
   #allocation(stmt: StmtOf<'make' | 'native'>): void {
-    const { b } = this, { args, results: [result] } = stmt, source = (): Atom => this.twinOf(args[0]) ?? UNDEFINED;
+    const { b } = this, { args, results: [result], facts } = stmt;
     if (!result?.active?.shadow) return;
-    const isLiteral = stmt.op === 'make' && stmt.shape !== 'instance', cells = isLiteral ? args.map((arg) => this.cellOf(arg)) : [];
-    const shadow = isLiteral ? (stmt.shadow = this.kept(stmt.shape === 'array' ? b.array(cells) : b.object(stmt.keys, cells)))
-      : stmt.op === 'make' || NATIVES[stmt.name].flow !== 'alias' ? b.native('shadowLike', result)
-      : stmt.name === 'listOf' ? b.native('listShadow', result, args[0], source(), args[2])
-      : stmt.name === 'subarray' ? b.native('subarrayShadow', result, args[0], source())
-      : stmt.name === 'view' ? b.native('viewShadow', result, source())
-      : source();
+    const isAlias = stmt.op === 'native' && NATIVES[stmt.name].flow === 'alias', made = isAlias ? this.#aliasShadow(stmt) : this.#newShadow(stmt);
+    const shadow = facts?.born && !isAlias ? b.native('adopt', result, made) : made;
+    if (isAlias && this.#stage) b.native('adoptView', result, shadow, args[0], this.#passed(args[0]));
+    if (stmt.op === 'make' && stmt.shape !== 'instance') stmt.shadow = shadow;
     if (shadow.type === 'var') shadow.name ||= result.name && `d_${result.name}`;
     this.#twins.set(result, shadow);
+  }
+
+  #newShadow(stmt: StmtOf<'make' | 'native'>): Atom {
+    const { b } = this;
+    if (stmt.op !== 'make' || stmt.shape === 'instance') return b.native('shadowLike', stmt.results[0]);
+    const cells = stmt.args.map((arg) => this.cellOf(arg));
+    return this.kept(stmt.shape === 'array' ? b.array(cells) : b.object(stmt.keys, cells));
+  }
+
+  #aliasShadow({ name, args, results: [result] }: StmtOf<'native'>): Atom {
+    const { b } = this, source = this.twinOf(args[0]) ?? UNDEFINED;
+    if (name === 'listOf' || name === 'listOnce') return b.native('listShadow', result, args[0], source, args[2]);
+    return name === 'subarray' ? b.native('subarrayShadow', result, args[0], source) : name === 'view' ? b.native('viewShadow', result, source) : source;
   }
 }

@@ -14,12 +14,12 @@ export class Uses {
     for (const fn of functionsOf(root)) {
       forEachBlock(fn.block, (block) => {
         const owner = this.#parents.get(block) as Stmt | undefined, isHead = owner?.op === 'loop' && owner.blocks[0] === block;
-        if (!isHead) note(owner ? block.yields.filter((_, i) => hasAdjoint(owner.results[i])) : block.yields, block);
+        if (!isHead) note(owner && owner.op !== 'replay' ? block.yields.filter((_, i) => hasAdjoint(owner.results[i])) : block.yields, block);
         for (const stmt of block.body) {
           this.#parents.set(stmt, block);
           for (const inner of stmt.blocks) this.#parents.set(inner, stmt);
           if (stmt.op === 'loop') note(stmt.args.filter((_, i) => hasAdjoint(stmt.results[i])), stmt);
-          else if (stmt.op === 'invoke' || (stmt.facts?.active && (stmt.op === 'prim' || stmt.op === 'make'))) note(stmt.args, stmt);
+          else if (stmt.op === 'invoke' || stmt.op === 'replay' || (stmt.facts?.active && (stmt.op === 'prim' || stmt.op === 'make'))) note(stmt.args, stmt);
           else if (stmt.op === 'store' && stmt.facts?.active) note(stmt.args.slice(2), stmt);
         }
       });

@@ -1,9 +1,9 @@
 // Gives a tagged function its companions, as a property, and changes nothing else about it.
 import * as t from '@babel/types';
 import type { Compilation } from '../compilation.ts';
-import { assign, call, identifier, literal, member, pure, statement } from '../emit/nodes.ts';
+import { arrow, call, declare, identifier, literal, member, pure, statementsFrom } from '../emit/nodes.ts';
 import { anonymous, definitionOf } from '../modules/definitions.ts';
-import { keyOf, statementsOf, unexported, unwrap } from '../syntax/scan.ts';
+import { keyOf, unwrap } from '../syntax/scan.ts';
 import type { Found } from './survey.ts';
 
 /** Turns `node` into what `wrap` makes of a copy of it. */
@@ -21,18 +21,16 @@ function inferredName(node: t.Function, parent: t.Node): string | undefined {
 }
 
 export function compileCompanions(compilation: Compilation, { node, scope, ancestors, home }: Found<t.Function>): void {
-  const { additions } = compilation, around = ancestors.filter((ancestor) => unwrap(ancestor) === ancestor), [outer, parent] = [around.at(-2)!, around.at(-1)!];
+  const { additions } = compilation, parent = ancestors.findLast((ancestor) => unwrap(ancestor) === ancestor)!;
   const id = node.type === 'FunctionDeclaration' ? node.id : parent.type === 'VariableDeclarator' && parent.id.type === 'Identifier' ? parent.id : undefined;
   const binding = id && scope.lookup(id.name), target = binding && definitionOf(binding)?.node === node ? binding : anonymous({ node, scope, home });
-  const siblings = around.slice(-4).map(statementsOf).find((statements) => statements.some((item) => unexported(item) === outer));
-  const isNamed = !!id && (node.type === 'FunctionDeclaration' || !!siblings), primal: [string, t.Expression][] = isNamed ? [['primal', identifier(id.name)]] : [];
-  const kernels = compilation.kernels(target, { wrt: undefined, scalar: false }, ['tangent', 'recording'], { module: scope.module, node }, scope, primal);
+  const kernels = compilation.kernels(target, { wrt: undefined, scalar: false }, ['tangent', 'recording'], { module: scope.module, node }, scope);
   if (!kernels || node.type === 'ClassPrivateMethod') return;
-  if (isNamed) {
-    // An assignment, which a bundler drops along with a function that is only ever differentiated by name.
-    const assignment = statement(assign(member(identifier(id.name), '$ad'), kernels));
-    if (node.type === 'FunctionDeclaration') return additions.atStart(scope, assignment);
-    return additions.later(() => siblings!.splice(siblings!.findIndex((item) => unexported(item) === outer) + 1, 0, assignment));
+  if (node.type === 'FunctionDeclaration' && node.id) {
+    // The declaration stays hoisted. A test that never passes is all that ties it to its companions, so a bundler keeps or drops both.
+    const name = additions.name(`_ad_${node.id.name}`), attached = pure(call(additions.helper('attach'), identifier(node.id.name), kernels));
+    additions.atStart(scope, { ...declare('const', [identifier(name), attached]), kind: 'var' });
+    return additions.later(() => node.body.body.unshift(...statementsFrom(`if (typeof ${name} === 'symbol') throw 0;`)));
   }
   if (!t.isMethod(node)) {
     const attach = additions.helper('attach'), name = inferredName(node, parent);
@@ -42,6 +40,7 @@ export function compileCompanions(compilation: Compilation, { node, scope, ances
   const attach = additions.helper('attachMethod'), key = node.computed ? t.cloneNode(node.key as t.Expression) : literal(keyOf(node));
   additions.later(() => {
     if (node.type === 'ObjectMethod') return replace(parent, (inner) => pure(call(attach, inner, key, kernels)));
-    (parent as t.ClassBody).body.unshift(t.staticBlock([statement(call(attach, node.static ? t.thisExpression() : member(t.thisExpression(), 'prototype'), key, kernels))]));
+    const attached = pure(call(arrow([], call(attach, node.static ? t.thisExpression() : member(t.thisExpression(), 'prototype'), key, kernels))));
+    (parent as t.ClassBody).body.unshift(t.classPrivateProperty(t.privateName(identifier(additions.name('_ad_method'))), attached, null, true));
   });
 }

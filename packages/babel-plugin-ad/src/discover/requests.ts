@@ -4,8 +4,9 @@ import type { Compilation } from '../compilation.ts';
 import { badOption } from '../diagnostics/catalogue.ts';
 import type { Mode } from '../differentiate/shadows.ts';
 import { array, arrow, call, literal, pure } from '../emit/nodes.ts';
-import { anonymous, constantOf, definitionOf, entityOf, patchesTo } from '../modules/definitions.ts';
+import { anonymous, constantOf, definitionOf, entityOf } from '../modules/definitions.ts';
 import { type Entity, globalPath } from '../modules/entities.ts';
+import { isCompiled } from '../modules/exposure.ts';
 import type { Scope } from '../modules/scope.ts';
 import { mathArity } from '../rules/partials.ts';
 import { keyOf, unwrap } from '../syntax/scan.ts';
@@ -30,7 +31,7 @@ function optionsOf(wrapped: t.Node | undefined, scope: Scope): Map<string | unde
   const node = wrapped && unwrap(wrapped);
   if (node?.type !== 'ObjectExpression') return node ? undefined : new Map();
   const options = new Map(node.properties.map((item) => (item.type === 'ObjectProperty' ? [keyOf(item), settingOf(item.value, scope)] : [undefined, undefined])));
-  return options.has(undefined) || [...options.values()].includes(undefined) ? undefined : options;
+  return [...options.keys()].some((key) => key !== 'wrt' && key !== 'mode') || [...options.values()].includes(undefined) ? undefined : options;
 }
 
 function targetOf({ library }: Compilation, { node: { arguments: [wrapped] }, scope, home }: Survey['requests'][0]): Entity | undefined {
@@ -38,7 +39,7 @@ function targetOf({ library }: Compilation, { node: { arguments: [wrapped] }, sc
   if (!entity || !t.isFunction(definitionOf(entity)?.node)) return entity && mathArity(globalPath(entity) ?? '') ? entity : undefined;
   const fn = library.fnOf(library.codeOf(entity)!, false);
   // A library that was built with the plugin keeps its state to itself, and brings its own companions.
-  return 'what' in fn && patchesTo(entity, '$ad').length ? undefined : entity;
+  return 'what' in fn && isCompiled(fn.site.module.syntax.text) ? undefined : entity;
 }
 
 export function compileRequest(compilation: Compilation, request: Survey['requests'][0]): void {

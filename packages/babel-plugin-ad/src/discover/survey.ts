@@ -1,15 +1,14 @@
 // Finds a module's tagged functions and its calls of the operators.
 import * as t from '@babel/types';
-import { misplacedTag, misspeltTag } from '../diagnostics/catalogue.ts';
-import { describe, type Report } from '../diagnostics/report.ts';
+import { badSnapshots, misplacedTag, misspeltTag } from '../diagnostics/catalogue.ts';
+import type { Report } from '../diagnostics/report.ts';
 import { nearestTag } from '../filter.ts';
-import type { Site } from '../ir/types.ts';
 import { entityOf, type Home } from '../modules/definitions.ts';
 import type { ModuleGraph } from '../modules/graph.ts';
 import { opensScope, type Scope } from '../modules/scope.ts';
-import { OPERATORS } from '../rules/builtins.ts';
-import { forEachChild, keyOf, statementsOf, unexported, unwrap } from '../syntax/scan.ts';
-import { hasDirective, tagsIn } from '../syntax/tags.ts';
+import { OPERATORS } from '../rules/operators.ts';
+import { forEachChild, keyOf, unwrap } from '../syntax/scan.ts';
+import { hasDirective, snapshotsOf, subjectOf } from '../syntax/tags.ts';
 
 /** A node, with what surrounds it. */
 export interface Found<Node extends t.Node> {
@@ -25,34 +24,23 @@ export interface Survey {
   requests: (Found<t.CallExpression> & { operator: string })[];
 }
 
-/** The function that a tag before `wrapped` stands for. */
-function functionAt(wrapped: t.Node, siblings: t.Node[]): t.Node | undefined {
-  const node = unwrap(unexported(wrapped)), inner = (child: t.Node | null | undefined): t.Node | undefined => (child ? functionAt(child, []) : undefined);
-  switch (node.type) {
-    case 'VariableDeclaration': return inner(node.declarations[0]);
-    case 'VariableDeclarator': return inner(node.init);
-    case 'ObjectProperty': case 'ClassProperty': case 'ClassPrivateProperty': return inner(node.value);
-    case 'ExpressionStatement': return inner(node.expression);
-    case 'AssignmentExpression': return inner(node.right);
-    case 'TSDeclareFunction': return siblings.map(unexported).find((other) => other.type === 'FunctionDeclaration' && other.id?.name === node.id?.name);
-    case 'TSDeclareMethod': return siblings.find((other) => other.type === 'ClassMethod' && other.static === node.static && keyOf(other) === keyOf(node));
-    default: return t.isFunction(node) && (!t.isMethod(node) || node.kind === 'method') ? node : undefined;
-  }
-}
+const FUNCTION = 'a function, an arrow or a method other than a constructor or accessor';
 
-/** For each tag, the positions at which what it stands before may start. */
-function tagPositions({ current: module, surroundings: { host } }: ModuleGraph, comments: t.Comment[]): Map<number, Site> {
-  const positions = new Map<number, Site>(), { text } = module.syntax, gap = /(?:\s+|\/\*[^]*?\*\/|\/\/.*)*/y;
-  for (const { name, comment, line } of comments.flatMap(tagsIn)) {
-    const start = { ...comment.loc!.start, line, ...(line > comment.loc!.start.line && { column: 0 }) }, meant = nearestTag(name);
-    const site: Site = { module, node: { type: 'Noop', loc: { ...comment.loc!, start } } as t.Node };
-    if (meant && meant !== name) host.warn(describe(misspeltTag(name, meant), site));
-    for (let at = comment.end!, open = name === 'differentiable'; open; open = text[at++] === '(') {
-      gap.lastIndex = at;
-      positions.set((at += gap.exec(text)![0].length), site);
-    }
+const PLACES = new Map<string, [fits: (node: t.Node) => boolean, description: string]>([
+  ['differentiable', [t.isFunction, FUNCTION]],
+  ['preaccumulate', [t.isFunction, FUNCTION]],
+  ['independent', [t.isLoop, 'a loop']],
+  ['checkpoint', [() => true, `a loop, ${FUNCTION}`]],
+]);
+
+function checkTags({ current: module }: ModuleGraph, report: Report): void {
+  const { all, placed } = module.syntax.tags, subjects = new Map([...placed].flatMap(([node, tags]) => tags.map((tag) => [tag, node])));
+  for (const tag of all) {
+    const { name } = tag, site = { module, node: tag.node }, meant = nearestTag(name), place = PLACES.get(name), subject = subjects.get(tag);
+    if (meant && meant !== name) report.warn(misspeltTag(name, meant), site);
+    else if (place && !(subject && place[0](subject))) report.add(misplacedTag(name, place[1]), site);
+    else if (name === 'checkpoint' && Number.isNaN(snapshotsOf(tag))) report.add(badSnapshots(), site);
   }
-  return positions;
 }
 
 function homeOf(member: t.Node, ancestors: t.Node[], scope: Scope): Home | undefined {
@@ -61,20 +49,24 @@ function homeOf(member: t.Node, ancestors: t.Node[], scope: Scope): Home | undef
   return type && { type, isStatic: !!(member as t.ClassMethod).static };
 }
 
-export function survey(graph: ModuleGraph, comments: t.Comment[], report: Report): Survey {
-  const { current } = graph, positions = tagPositions(graph, comments), unplaced = new Set(positions.values()), marked = new Set<t.Node>();
-  const found: Survey = { tagged: [], requests: [] }, ancestors: t.Node[] = [];
-  const mayRequest = current.syntax.imports.size > 0;
+/** Other modules are opened only for a callee that has an operator's name, as one that a barrel passes on has. */
+function operatorOf({ callee: wrapped }: t.CallExpression, scope: Scope): string | undefined {
+  const callee = unwrap(wrapped), { imports } = scope.module.syntax;
+  const name = callee.type === 'Identifier' ? imports.get(callee.name)?.name ?? callee.name : callee.type === 'MemberExpression' ? keyOf(callee) : undefined;
+  const entity = name && OPERATORS.has(name) ? entityOf(callee, scope) : undefined;
+  return entity?.kind === 'runtime' && OPERATORS.has(entity.name) ? entity.name : undefined;
+}
+
+export function survey(graph: ModuleGraph, report: Report): Survey {
+  const { current } = graph, { program, tags } = current.syntax, found: Survey = { tagged: [], requests: [] }, ancestors: t.Node[] = [program];
+  checkTags(graph, report);
 
   function visit(node: t.Node, scope: Scope, outerHome: Home | undefined): void {
-    const parent = ancestors.at(-1)!, site = positions.get(node.start!) ?? ('key' in node && node.key ? positions.get((node.key as t.Node).start!) : undefined);
-    const fn = site && unplaced.has(site) ? functionAt(node, parent.type === 'ClassBody' ? parent.body : statementsOf(parent.type.startsWith('Export') ? ancestors.at(-2)! : parent)) : undefined;
-    if (fn && unplaced.delete(site!)) marked.add(fn);
-    const home = parent.type === 'ClassBody' ? homeOf(node, ancestors, scope) : outerHome;
-    if (t.isFunction(node) && (marked.has(node) || hasDirective(node))) {
-      if (functionAt(node, [])) found.tagged.push({ node, scope, ancestors: [...ancestors], home });
-      else report.add(misplacedTag('differentiable'), { module: current, node });
-    } else if (node.type === 'CallExpression' && mayRequest && node.arguments.length) {
+    const home = ancestors.at(-1)!.type === 'ClassBody' ? homeOf(node, ancestors, scope) : outerHome;
+    if (t.isFunction(node) && (tags.placed.get(node)?.some(({ name }) => name === 'differentiable') || hasDirective(node))) {
+      if (subjectOf(node)) found.tagged.push({ node, scope, ancestors: [...ancestors], home });
+      else report.add(misplacedTag('differentiable', FUNCTION), { module: current, node });
+    } else if (node.type === 'CallExpression' && node.arguments.length) {
       const operator = operatorOf(node, scope);
       if (operator) found.requests.push({ node, scope, ancestors: [...ancestors], home, operator });
     }
@@ -83,16 +75,6 @@ export function survey(graph: ModuleGraph, comments: t.Comment[], report: Report
     forEachChild(node, (child, key) => visit(child, key === 'key' || key === 'discriminant' ? scope : inner, home));
     ancestors.pop();
   }
-  ancestors.push(current.syntax.program);
-  for (const node of current.syntax.program.body) visit(node, current.scope, undefined);
-  for (const site of unplaced) report.add(misplacedTag('differentiable'), site);
+  for (const node of program.body) visit(node, current.scope, undefined);
   return found;
-}
-
-/** Other modules are opened only for a callee that has an operator's name, as one that a barrel passes on has. */
-function operatorOf({ callee: wrapped }: t.CallExpression, scope: Scope): string | undefined {
-  const callee = unwrap(wrapped), { imports } = scope.module.syntax;
-  const name = callee.type === 'Identifier' ? imports.get(callee.name)?.name ?? callee.name : callee.type === 'MemberExpression' ? keyOf(callee) : undefined;
-  const entity = name && OPERATORS.has(name) ? entityOf(callee, scope) : undefined;
-  return entity?.kind === 'runtime' && OPERATORS.has(entity.name) ? entity.name : undefined;
 }

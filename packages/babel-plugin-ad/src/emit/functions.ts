@@ -7,7 +7,7 @@ import { NULLISH } from '../ir/kinds.ts';
 import type { Atom, Block, Fn, Site, Stmt, StmtOf, Var } from '../ir/types.ts';
 import { forEachBlock } from '../ir/walk.ts';
 import { array, arrow, assign, block, call, conditional, declare, identifier, literal, returning, statement, unary, when } from './nodes.ts';
-import { expressionFor, nativeCall, repeats, type Writer } from './operations.ts';
+import { expressionFor, logged, nativeCall, repeats, type Writer } from './operations.ts';
 import type { References } from './references.ts';
 import { Tapes } from './tapes.ts';
 
@@ -109,13 +109,19 @@ class FunctionWriter implements Writer {
       case 'invoke':
         if (runsAsWritten(stmt.fn)) return [this.#bind(stmt.results, nativeCall(this, [staticOf(stmt.fn.source!), ...stmt.args.slice(1)], {}))];
         return [...tapes.save(), this.#bind(stmt.results, call(identifier(this.#nameOf(stmt.fn)), this.local('sweep'), ...stmt.args.map(this.value))), ...tapes.restore()];
-      case 'call': return stmt.catching ? this.#caught(stmt) : [this.#bind(stmt.results, expressionFor(this, stmt))];
+      case 'call': return stmt.catching ? this.#caughtOnce(stmt) : [this.#bind(stmt.results, expressionFor(this, stmt))];
       case 'native': {
         const done = this.#bind(stmt.results.filter(({ kind }) => kind !== NULLISH), expressionFor(this, stmt));
         return stmt.name === 'callForward' || stmt.name === 'callReverse' ? [...tapes.save(), done, ...tapes.restore()] : [done];
       }
       default: return [this.#bind(stmt.results, expressionFor(this, stmt))];
     }
+  }
+
+  #caughtOnce(stmt: Stmt): t.Statement[] {
+    if (!stmt.facts?.logged) return this.#caught(stmt);
+    const values = stmt.results.map((result) => logged(this, stmt, () => this.#variable(result)));
+    return stmt.facts.stage === 'first' ? [...this.#caught(stmt), ...values.map(statement)] : stmt.results.map((result, i) => this.#bind([result], values[i]));
   }
 
   #caught(stmt: Stmt): t.Statement[] {

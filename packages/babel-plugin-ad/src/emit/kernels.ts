@@ -8,12 +8,12 @@ import { writeFunction } from './functions.ts';
 import { arrow, call, declare, identifier, literal, object, pure, returning } from './nodes.ts';
 import type { References } from './references.ts';
 
-export function writeKernels(references: References, { root, readOnly, repeatable }: Program, kernels: Kernels, more: [string, t.Expression][] = []): t.Expression {
+export function writeKernels(references: References, { root, readOnly, repeatable }: Program, kernels: Kernels): t.Expression {
   const helpers = new Map<Fn, string>(), declarations: t.Statement[] = [];
   const nameOf = (fn: Fn): string => helpers.get(fn) ?? helpers.set(fn, references.additions.name(`_ad_${fn.name}`)).get(fn)!;
   const flags = Object.entries({ readOnly, repeatable }).filter(([, isSet]) => isSet).map(([flag]): [string, t.Expression] => [flag, literal(true)]);
   const functions = Object.entries(kernels).map(([name, fn]): [string, t.Expression] => [name, writeFunction(references, fn, nameOf)]);
-  const result = object([['format', literal(1)], ['site', literal(placeOf(root.site))], ...more, ...flags, ...functions]);
+  const result = object([['format', literal(1)], ['site', literal(placeOf(root.site))], ...flags, ...functions]);
   for (const [fn, name] of helpers) declarations.push(declare('const', [identifier(name), writeFunction(references, fn, nameOf)]));
   return helpers.size ? pure(call(arrow([], [...declarations, returning(result)]))) : result;
 }

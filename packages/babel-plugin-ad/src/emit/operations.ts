@@ -10,7 +10,7 @@ import { privateAccessor } from '../modules/exposure.ts';
 import { stampOf } from '../resolve/members.ts';
 import { parseOnce } from '../rules/formulas.ts';
 import { NATIVES } from '../rules/natives.ts';
-import { array, assign, binary, call, literal, member, object, type Template, templateOf, unary } from './nodes.ts';
+import { array, assign, binary, call, conditional, literal, member, object, type Template, templateOf, unary } from './nodes.ts';
 import type { References } from './references.ts';
 
 /** What the function being written provides. */
@@ -36,7 +36,7 @@ const sourceOf = (stmt: Stmt): string | undefined => (stmt.op === 'native' ? NAT
 /** Whether the code for `stmt` names an argument more than once. */
 export function repeats(stmt: Stmt, index: number): boolean {
   const template = sourceOf(stmt);
-  return !!template && template.indexOf(`$${index}`) !== template.lastIndexOf(`$${index}`);
+  return !!stmt.facts?.logged || !!template && template.indexOf(`$${index}`) !== template.lastIndexOf(`$${index}`);
 }
 
 const templates = new Map<string, Template>();
@@ -51,8 +51,8 @@ function fromTemplate({ references, value, local }: Writer, stmt: Stmt, template
 
 function access({ references, value }: Writer, stmt: StmtOf<'load' | 'store'>): t.Expression {
   const [base, key, stored] = stmt.args, { via } = stmt, given = stored ? [value(stored)] : [];
-  if (base.type === 'static' && base.entity.kind === 'box') return stored ? references.assign(base.entity.of, given[0]) : references.of(base.entity.of);
-  if (typeof via === 'object') return call(member(references.of(via), privateAccessor(stored ? 'set' : 'get', /#[^#]*$/.exec((key as Const).value as string)![0])), value(base), ...given);
+  if (base.type === 'static' && base.entity.kind === 'box') return stored ? references.assign(base.entity.of, given[0]) : via === 'getter' ? references.getter(base.entity.of) : references.of(base.entity.of);
+  if (typeof via === 'object') return call(member(references.of(via), privateAccessor(stored ? 'set' : 'get', (key as Const).value as string)), value(base), ...given);
   if (via === 'global') return references.global((key as Const).value as string);
   if (via === 'entry') return call(member(value(base), stored ? 'set' : 'get'), value(key), ...given);
   // A Map's key arrives with its value.
@@ -73,7 +73,7 @@ export function nativeCall({ value }: Writer, [callee, receiver, ...given]: Atom
   return isOwnMethod || (isConst(receiver, undefined) && fn.type !== 'MemberExpression') ? call(fn, ...args) : call(member(fn, 'call'), value(receiver), ...args);
 }
 
-export function expressionFor(writer: Writer, stmt: Stmt): t.Expression {
+function plainExpression(writer: Writer, stmt: Stmt): t.Expression {
   const { references, value } = writer, template = sourceOf(stmt);
   if (template) return fromTemplate(writer, stmt, template);
   if (stmt.op === 'load' || stmt.op === 'store') return access(writer, stmt);
@@ -83,4 +83,16 @@ export function expressionFor(writer: Writer, stmt: Stmt): t.Expression {
   if (stmt.op !== 'make') throw new Error(`a ${stmt.op} is not an expression`);
   if (stmt.code) return references.closure(stmt.code, stampOf(stmt.code), args);
   return stmt.of ? instance(references, stmt.of) : stmt.shape === 'array' ? array(args) : object(stmt.keys.map((key, i) => [key, args[i]]));
+}
+
+/** The first sweep of a checkpointed loop logs a value, and a replay takes it from the log. */
+export const logged = ({ references, local }: Writer, stmt: Stmt, first: () => t.Expression): t.Expression =>
+  (stmt.facts!.stage === 'first' ? call(references.additions.helper('record'), local('sweep'), first()) : call(references.additions.helper('recall'), local('sweep')));
+
+export function expressionFor(writer: Writer, stmt: Stmt): t.Expression {
+  const { facts } = stmt, { references: { additions }, local, value } = writer, plain = (): t.Expression => plainExpression(writer, stmt);
+  if (facts?.born) return call(additions.helper('noteBirth'), local('sweep'), plain());
+  if (!facts?.logged || (stmt.op === 'call' && stmt.catching)) return plain();
+  if (stmt.op === 'store') return conditional(call(additions.helper('hasSetter'), local('sweep'), value(stmt.args[0]), value(stmt.args[1])), literal(0), plain());
+  return facts.logged === 'always' ? logged(writer, stmt, plain) : conditional(member(member(local('sweep'), 'replay'), 'logs'), logged(writer, stmt, plain), plain());
 }

@@ -41,7 +41,7 @@ export class References {
       return identifier(additions.once(entity, entity.name, (name) => additions.atStart(scope, declare('const', [identifier(name), new References(additions, scope).copy(reach.definition)]))));
     }
     if (reach?.by !== 'name') return this.copy(definitionOf(entity)!);
-    return !indirect && this.#scope.binding(entity.name) === entity ? plainName(entity.name) : call(this.#getter(entity as Binding));
+    return !indirect && this.#scope.binding(entity.name) === entity ? plainName(entity.name) : call(this.getter(entity as Binding));
   }
 
   assign(binding: Binding, value: t.Expression): t.Expression {
@@ -74,8 +74,9 @@ export class References {
     return arrow([], [{ type: 'ThrowStatement', argument: call(this.additions.helper('refusal'), literal(code), literal(placeOf({ module, node })), literal(text)) }]);
   }
 
-  #getter(binding: Binding): t.Identifier {
+  getter(binding: Binding): t.Expression {
     const { name, scope } = binding;
+    if (scope.module !== this.additions.graph.current) return arrow([], this.of(binding));
     return identifier(this.additions.once(binding, `get_${name}`, (getter) => this.additions.atStart(scope, scope.parent
       ? declare('const', [identifier(getter), arrow([], plainName(name))])
       : t.functionDeclaration(identifier(getter), [], block([returning(plainName(name))])))));

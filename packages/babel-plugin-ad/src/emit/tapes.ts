@@ -36,7 +36,9 @@ export class Tapes {
     const { local, value, references } = this.#writer, count = kinds.filter(isNumeric).length, end = (): t.Expression => binary('+', local('top'), literal(count));
     const grow = (): t.Statement => statement(assign(local('numbers'), call(references.additions.helper('grow'), local('sweep'), end())));
     const stores = this.#slots(kinds).map((slot, i) => statement(assign(slot, kinds[i] === BOOLEAN ? conditional(value(args[i]), literal(1), literal(0)) : value(args[i]))));
-    return [...(count ? [when(binary('>', end(), member(local('numbers'), 'length')), grow())] : []), ...stores, ...this.#move(kinds, '+=')];
+    const others = kinds.length - count, isDue = (): t.Expression => binary('>=', binary('&', local('count'), literal(0xffff)), literal(0x10000 - others));
+    const check = others ? [when(isDue(), statement(call(references.additions.helper('checkRoom'), local('count'))))] : [];
+    return [...(count ? [when(binary('>', end(), member(local('numbers'), 'length')), grow())] : []), ...check, ...stores, ...this.#move(kinds, '+=')];
   }
 
   pop({ results, kinds }: StmtOf<'push' | 'pop'>): t.Statement[] {

@@ -1,7 +1,7 @@
 import type { Entity } from '../modules/entities.ts';
 import { NATIVES, type NativeName } from '../rules/natives.ts';
 import { ANY, BOOLEAN, kindOf, OBJECT, primKind } from './kinds.ts';
-import type { Access, Atom, Block, CallInfo, Const, Fn, Operation, Site, Static, Stmt, Var } from './types.ts';
+import type { Access, Atom, Block, CallInfo, Const, Directive, Fn, Operation, Site, Static, Stmt, Var } from './types.ts';
 
 let lastId = 0;
 
@@ -26,7 +26,7 @@ type EveryField = Record<Stmt extends infer Each ? (Each extends unknown ? keyof
 export function newStmt(operation: Operation, args: Atom[], blocks: Block[], results: Var[], site: Site): Stmt {
   const from = operation as EveryField, stmt: EveryField = {
     op: from.op, args, blocks, results, site, facts: from.facts, name: from.name, fn: from.fn, shadow: from.shadow, slot: from.slot,
-    via: from.via, plain: from.plain, optional: from.optional, unread: from.unread, tried: from.tried, guard: from.guard, label: from.label, kinds: from.kinds,
+    via: from.via, plain: from.plain, optional: from.optional, unread: from.unread, tried: from.tried, guard: from.guard, label: from.label, kinds: from.kinds, directive: from.directive,
     shape: from.shape, keys: from.keys, code: from.code, of: from.of, method: from.method, construct: from.construct, spread: from.spread,
     catching: from.catching, obstacle: from.obstacle, behaviour: from.behaviour, linked: from.linked,
   };
@@ -115,7 +115,7 @@ export class Builder {
   }
 
   /** A loop whose state is all in cells. */
-  loop(test: () => Atom, body: () => void): void {
-    this.emit({ op: 'loop' }, [], [], [this.block(() => [test()]), this.block(() => void body())]);
+  loop(test: () => Atom, body: () => void, directive?: Directive): void {
+    this.emit({ op: 'loop', directive }, [], [], [this.block(() => [test()]), this.block(() => void body())]);
   }
 }

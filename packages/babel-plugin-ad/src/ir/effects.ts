@@ -25,6 +25,7 @@ export const readsMemory = (stmt: Stmt): boolean => stmt.op === 'load' || (stmt.
 
 /** It can go if nothing uses its results. For `if` and `loop`, that is up to what is inside. */
 export function isRemovable(stmt: Stmt): boolean {
+  if (stmt.facts?.logged || stmt.facts?.born) return false;
   if (stmt.op === 'native') return !['check', 'acts', 'writes'].includes(NATIVES[stmt.name].effect);
   return stmt.op === 'prim' || stmt.op === 'make' || isPlainLoad(stmt);
 }

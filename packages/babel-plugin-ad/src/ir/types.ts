@@ -93,6 +93,16 @@ export interface CallInfo {
   linked?: 'unknown' | 'sink' | 'rule';
 }
 
+/** The copies of a checkpointed loop's body: the first sweep, a replay that only advances, and one that is then reversed. */
+export type Stage = 'first' | 'advance' | 'taped';
+
+/** A tag that shrinks the tape. On a function, it is put on a loop that runs the body once. */
+export interface Directive {
+  tag: 'checkpoint' | 'independent' | 'preaccumulate';
+  /** 0 leaves the count to the runtime. */
+  snapshots: number;
+}
+
 /** What the analysis found about a statement. */
 export interface Facts {
   /** It takes part in the derivative. */
@@ -114,6 +124,24 @@ export interface Facts {
   guarded?: number[];
   /** For a call, why it is known to have no derivative. */
   refusal?: Message;
+  /** Code without source could reach the objects that it reads, writes or makes. */
+  exposed?: boolean;
+  /** It may read an object that the function made. */
+  local?: boolean;
+  /** For a loop that is reversed as it runs, the one result whose adjoint then only has to scale what was found. */
+  scaled?: number;
+
+  // The rest are for checkpointed loops.
+  stage?: Stage;
+  /** How long what it reads stays as it is. */
+  lasts?: 'always' | 'unless-iterated';
+  /** The first sweep logs its result for replays: always, or once code without source has run. */
+  logged?: 'always' | 'exposed';
+  /** It makes an object that may outlive the iteration. */
+  born?: boolean;
+  /** A loop that is not reversed, and one whose variables a replay may have to find shadows for. */
+  untaped?: boolean;
+  carriesObjects?: boolean;
 }
 
 interface Common {
@@ -128,8 +156,8 @@ interface Common {
 }
 
 export interface Access {
-  /** Other than a property: a Map's value, a Map's or Set's key, a private field of a class, a global by its name, or `delete`. */
-  via?: 'entry' | 'key' | 'global' | 'delete' | Entity;
+  /** Other than a property: a Map's value, a Map's or Set's key, a private field of a class, a global by its name, a variable's getter, or `delete`. */
+  via?: 'entry' | 'key' | 'global' | 'getter' | 'delete' | Entity;
   /** No accessor is involved. */
   plain?: boolean;
   /** The object may be null or undefined. */
@@ -160,7 +188,9 @@ export type Operation =
    * The arguments start the parameters of the first block, the head, which yields the test. The second, the body,
    * sees those parameters but nothing else of the head, and yields their next values. The results are their last.
    */
-  | { op: 'loop' }
+  | { op: 'loop'; directive?: Directive }
+  /** `region, steps, snapshots`, and then the arguments and the results of the loop before it. Each block is that loop's body; see checkpoint/unfold.ts. */
+  | { op: 'replay' }
   | { op: 'throw' }
   /** These two exist only while a function is lowered. A jump leaves the block with the same label. */
   | { op: 'block' | 'jump'; label: object }

@@ -53,6 +53,10 @@ export function functionsOf(root: Fn): Fn[] {
   return [...found];
 }
 
+/** Tests `block` and whatever it invokes. */
+export const someStmtUnder = (block: Block, test: (stmt: Stmt) => unknown): boolean =>
+  someStmt(block, (stmt) => test(stmt) || (stmt.op === 'invoke' && functionsOf(stmt.fn).some((fn) => someStmt(fn.block, test))));
+
 export function forEachStmtIn(root: Fn, visit: (stmt: Stmt, fn: Fn) => void): void {
   for (const fn of functionsOf(root)) forEachStmt(fn.block, (stmt) => visit(stmt, fn));
 }

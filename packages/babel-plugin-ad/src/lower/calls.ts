@@ -4,7 +4,7 @@ import { NULL, UNDEFINED } from '../ir/build.ts';
 import type { Atom } from '../ir/types.ts';
 import { lineageOf } from '../modules/classes.ts';
 import { pathOf } from '../modules/patches.ts';
-import { OPERATORS } from '../rules/builtins.ts';
+import { OPERATORS } from '../rules/operators.ts';
 import { NATIVES, type NativeName } from '../rules/natives.ts';
 import { keyOf, unwrap } from '../syntax/scan.ts';
 import { adapt } from './arguments.ts';

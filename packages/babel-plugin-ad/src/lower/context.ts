@@ -1,8 +1,9 @@
 import type * as t from '@babel/types';
 import { Builder, NULL, UNDEFINED } from '../ir/build.ts';
 import { mayBe, NULLISH } from '../ir/kinds.ts';
-import type { Atom, CallInfo, Code, Fn, Obstacle, Site } from '../ir/types.ts';
+import type { Atom, CallInfo, Code, Directive, Fn, Obstacle, Site } from '../ir/types.ts';
 import type { Entity } from '../modules/entities.ts';
+import { snapshotsOf } from '../syntax/tags.ts';
 
 /** Gives the IR of functions, lowering each once. */
 export interface Library {
@@ -68,6 +69,11 @@ export class Context {
     const result = lower();
     this.b.site = site;
     return result;
+  }
+
+  directiveOf(node: t.Node): Directive | undefined {
+    const tag = this.code.scope.module.syntax.tags.placed.get(node)?.find(({ name }) => name !== 'differentiable');
+    return tag && { tag: tag.name as Directive['tag'], snapshots: snapshotsOf(tag) || 0 };
   }
 
   unsupported(what: string): never {

@@ -89,11 +89,14 @@ export function lowerFunction(library: Library, code: Code, fn: Fn): void {
   const cx = new Context(library, code), { b } = cx;
   const block = b.block(() => {
     const cell = b.cell(UNSET, 'result'), threw = b.cell(FALSE, 'threw'), thrown = b.cell(UNSET, 'error');
-    cx.labelled((label) => {
+    const run = (): void => cx.labelled((label) => {
       const receive = (error: Atom): void => (b.write(thrown, error), b.write(threw, TRUE));
       cx.exits = [{ type: 'return', label, cell }, ...(fn.catching ? [{ type: 'catch' as const, label, receive }] : [])];
       b.write(cell, lowerBody(cx, fn));
     });
+    const directive = cx.directiveOf(code.node), pending = directive && b.cell(TRUE, 'pending');
+    if (pending) b.loop(() => b.read(pending), () => (b.write(pending, FALSE), b.write(cell, UNSET), run()), directive);
+    else run();
     return fn.catching ? [b.read(cell), b.read(threw), b.read(thrown)] : [b.read(cell)];
   }, fn.block.params);
   fn.block = removeJumps(block, b);

@@ -18,11 +18,11 @@ function perIteration(cx: Context, node: t.ForStatement, lower: () => void): voi
 }
 
 /** A head cannot jump, so inside a `try` the test goes in the body. */
-function repeat(cx: Context, test: t.Expression | null | undefined, body: () => void): void {
-  const { b } = cx;
-  if (!test || !cx.catching) return b.loop(() => (test ? expression(cx, test) : TRUE), body);
+function repeat(cx: Context, node: t.WhileStatement | t.ForStatement, body: () => void): void {
+  const { b } = cx, { test } = node, directive = cx.directiveOf(node);
+  if (!test || !cx.catching) return b.loop(() => (test ? expression(cx, test) : TRUE), body, directive);
   const going = b.cell(TRUE, 'going');
-  b.loop(() => b.read(going), () => void b.if(expression(cx, test), body, () => b.write(going, FALSE)));
+  b.loop(() => b.read(going), () => void b.if(expression(cx, test), body, () => b.write(going, FALSE)), directive);
 }
 
 function bindElement(cx: Context, node: t.ForXStatement, element: Atom, body: () => void): void {
@@ -34,8 +34,8 @@ function bindElement(cx: Context, node: t.ForXStatement, element: Atom, body: ()
 }
 
 /** Runs `body` on each position of `list`, for as long as it has elements or `more` gets one. */
-function eachPosition({ b }: Context, list: Atom, more: () => Atom, body: (index: Atom) => void): void {
-  const position = b.cell(ZERO, 'index');
+function eachPosition(cx: Context, node: t.Loop, list: Atom, more: () => Atom, body: (index: Atom) => void): void {
+  const { b } = cx, position = b.cell(ZERO, 'index');
   b.loop(() => {
     const inside = b.prim('<', b.read(position), b.native('count', list));
     return b.if(inside, () => [inside], () => [more()])[0];
@@ -43,7 +43,7 @@ function eachPosition({ b }: Context, list: Atom, more: () => Atom, body: (index
     const index = b.read(position);
     b.write(position, b.prim('+', index, ONE));
     body(index);
-  });
+  }, cx.directiveOf(node));
 }
 
 function forOf(cx: Context, node: t.ForOfStatement, body: () => void): void {
@@ -53,7 +53,7 @@ function forOf(cx: Context, node: t.ForOfStatement, body: () => void): void {
   cx.checkObject(source, UNDEFINED);
   const list = b.native('listOf', source, UNDEFINED, FALSE), close = (): void => void b.native('closeList', list);
   breakable(cx, 'break', [], true, () => cx.within({ type: 'cleanup', run: close }, () => {
-    eachPosition(cx, list, () => b.native('pull', list), (index) => {
+    eachPosition(cx, node, list, () => b.native('pull', list), (index) => {
       // The shadow of an entry stands for the Map's own, so a pair that may outlive this moment is copied.
       const element = b.load(list, index), copy = (): Atom[] => [b.array([b.load(element, ZERO), b.load(element, ONE)])];
       bindElement(cx, node, target.type === 'ArrayPattern' ? element : b.if(b.native('givesPairs', list), copy, () => [element])[0], body);
@@ -63,7 +63,7 @@ function forOf(cx: Context, node: t.ForOfStatement, body: () => void): void {
 
 function forIn(cx: Context, node: t.ForInStatement, body: () => void): void {
   const { b } = cx, object = expression(cx, node.right), keys = b.native('enumerate', object);
-  eachPosition(cx, keys, () => FALSE, (index) => {
+  eachPosition(cx, node, keys, () => FALSE, (index) => {
     const key = b.load(keys, index);
     b.if(b.native('stillHas', object, key), () => bindElement(cx, node, key, body));
   });
@@ -74,18 +74,18 @@ export function loop(cx: Context, node: t.Loop, names: string[]): void {
   if (node.type === 'ForOfStatement') return forOf(cx, node, body);
   breakable(cx, 'break', [], true, () => {
     if (node.type === 'ForInStatement') return forIn(cx, node, body);
-    if (node.type === 'WhileStatement') return repeat(cx, node.test, body);
+    if (node.type === 'WhileStatement') return repeat(cx, node, body);
     if (node.type === 'DoWhileStatement') {
       const going = b.cell(TRUE, 'going');
       return b.loop(() => b.read(going), () => {
         body();
         b.write(going, b.prim('!', b.prim('!', expression(cx, node.test))));
-      });
+      }, cx.directiveOf(node));
     }
     scoped(cx, node, () => {
       if (node.init?.type === 'VariableDeclaration') statement(cx, node.init);
       else if (node.init) expression(cx, node.init);
-      repeat(cx, node.test, () => {
+      repeat(cx, node, () => {
         perIteration(cx, node, body);
         if (node.update) expression(cx, node.update);
       });

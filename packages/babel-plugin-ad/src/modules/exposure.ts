@@ -7,10 +7,10 @@ import type { Outline } from './outline.ts';
 
 export const exposedName = (name: string): string => `_ad_${name}`;
 export const setterName = (name: string): string => `_adSet_${name}`;
-export const privateAccessor = (kind: 'get' | 'set', key: string): string => `_ad_${kind}_${key.slice(1)}`;
+export const privateAccessor = (kind: 'get' | 'set', key: string): string => `_ad_${kind}_${key.slice(key.lastIndexOf('#') + 1)}`;
 
 /** Whether this plugin has run on the text already, as it has on a library that was built with it. */
-export const isCompiled = (text: string): boolean => /\b_ad(_|Set_|Blank\b)|\.\$ad\s*=|from\s*['"]autodiff-\w+\/internal['"]/.test(text);
+export const isCompiled = (text: string): boolean => /\b_ad(_|Set_|Blank\b)|from\s*['"]autodiff-\w+\/internal['"]/.test(text);
 
 export interface Exposure {
   /** Private bindings that gain an export. */

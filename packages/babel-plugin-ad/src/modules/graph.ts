@@ -28,9 +28,9 @@ export class ModuleGraph implements Graph {
   readonly modules = new Map<string, Module | undefined>();
   #prelude = new Map<string, Module>();
 
-  constructor(surroundings: Surroundings, file: string, text: string, program: t.Program) {
+  constructor(surroundings: Surroundings, file: string, text: string, ast: t.File) {
     this.surroundings = surroundings;
-    this.current = new Module(this, file, this.#label(file), outlineOf(text, program), true);
+    this.current = new Module(this, file, this.#label(file), outlineOf(text, ast), true);
     this.modules.set(file, this.current);
   }
 

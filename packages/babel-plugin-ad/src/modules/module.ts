@@ -1,4 +1,5 @@
 import { isPackageFile } from '../filter.ts';
+import { OPERATORS } from '../rules/operators.ts';
 import { type Binding, type Entity, interned, runtimeExport } from './entities.ts';
 import type { Link, Outline } from './outline.ts';
 import { Scope } from './scope.ts';
@@ -14,6 +15,8 @@ export interface Graph {
   /** Every module opened so far. */
   readonly modules: Map<string, Module | undefined>;
 }
+
+const RUNTIME_FUNCTIONS = new Set([...OPERATORS, 'stopGradient', 'withRule']);
 
 export class Module {
   readonly graph: Graph;
@@ -54,7 +57,7 @@ export class Module {
     if (found && 'type' in found) return interned(this, 'default', (): Binding => ({ kind: 'binding', name: 'default', scope: this.scope, node: found, mutable: false }));
     if (found) return this.#follow(found, seen);
     for (const source of name === 'default' ? [] : this.syntax.stars) {
-      const entity = this.graph.isRuntime(source) ? undefined : this.graph.open(source, this)?.exported(name, seen);
+      const entity = this.graph.isRuntime(source) ? (RUNTIME_FUNCTIONS.has(name) ? runtimeExport(name) : undefined) : this.graph.open(source, this)?.exported(name, seen);
       if (entity) return this.#routed(entity, { source, name });
     }
     return undefined;

@@ -3,6 +3,7 @@ import { parse } from '@babel/parser';
 import type * as t from '@babel/types';
 import { parserPlugins } from '../filter.ts';
 import { isTypeOnly, namesIn } from '../syntax/scan.ts';
+import { findTags, type Tags } from '../syntax/tags.ts';
 
 /** An export of another module. `name` is `*` for its namespace. */
 export interface Link {
@@ -13,6 +14,7 @@ export interface Link {
 export interface Outline {
   text: string;
   program: t.Program;
+  tags: Tags;
   imports: Map<string, Link>;
   /** Each export: a local name, another module's export, or an anonymous default. */
   exports: Map<string, string | Link | t.ExportDefaultDeclaration>;
@@ -35,8 +37,8 @@ function addExports({ exports }: Outline, node: t.ExportNamedDeclaration): void 
   }
 }
 
-export function outlineOf(text: string, program: t.Program): Outline {
-  const outline: Outline = { text, program, imports: new Map(), exports: new Map(), stars: [] };
+export function outlineOf(text: string, { program, comments }: t.File): Outline {
+  const outline: Outline = { text, program, tags: findTags(text, program, comments ?? []), imports: new Map(), exports: new Map(), stars: [] };
   for (const node of program.body) {
     if (node.type === 'ImportDeclaration') {
       for (const specifier of node.specifiers) {
@@ -60,7 +62,7 @@ export function parseOutline(file: string, text: string): Outline | undefined {
   let outline = outlines.get(file);
   if (outline?.text === text) return outline;
   try {
-    outline = outlineOf(text, parse(text, { sourceType: 'module', plugins: parserPlugins(file, text) }).program);
+    outline = outlineOf(text, parse(text, { sourceType: 'module', plugins: parserPlugins(file, text), attachComment: false }));
   } catch (error) {
     if (error instanceof SyntaxError) return undefined;
     throw error;

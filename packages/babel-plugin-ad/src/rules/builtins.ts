@@ -6,9 +6,11 @@ export interface Behaviour {
   /** `flat`: the result has slope 0. `text`: it spells out its arguments. `lossy`: it reads numbers back, with no derivative. */
   flow: 'flat' | 'text' | 'lossy';
   kind: number;
+  /** It has no effect and looks inside no object, so it may be run again. */
+  shallow?: boolean;
 }
 
-const all = (names: string, flow: Behaviour['flow'], kind: number): [string, Behaviour][] => names.split(/\s+/).map((name) => [name, { flow, kind }]);
+const all = (names: string, flow: Behaviour['flow'], kind: number): [string, Behaviour][] => names.split(/\s+/).map((name) => [name, { flow, kind, shallow: /^(Number\.is|is|Boolean|Array(Buffer)?\.is|Object\.is$|to(Fixed|Precision))/.test(name) }]);
 
 const FUNCTIONS = new Map<string, Behaviour>([
   ...all(`Array.isArray ArrayBuffer.isView Boolean Number.isFinite Number.isInteger Number.isNaN Number.isSafeInteger Object.hasOwn Object.is
@@ -64,6 +66,3 @@ export const BEHAVIOUR_OWNERS = { String, Number, Array, Float64Array, Map, Set,
 
 /** Properties of lists and collections that are no cells. On other objects they are ordinary fields. */
 export const SIZE_KEYS = new Set(['length', 'size', 'byteLength', 'byteOffset', 'BYTES_PER_ELEMENT']);
-
-/** The runtime's functions that take a function and give a derivative of it. */
-export const OPERATORS = new Set(['grad', 'valueAndGrad', 'gradInto', 'jvp', 'vjp', 'jacobian']);

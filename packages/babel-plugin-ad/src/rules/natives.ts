@@ -74,7 +74,7 @@ export const NATIVES = {
   keep: native('keep($sweep, $0)', 'makes', OBJECT),
   outsideShadow: native('typeof $0 === "number" || typeof $1 === "object" ? $1 : outsideShadow($sweep, $0, $site)', 'lookup', ANY),
   knownShadow: native('typeof $0 === "number" || typeof $1 === "object" ? $1 : knownShadow($sweep, $0, $site)', 'lookup', ANY),
-  entryShadow: native('entryShadow($sweep, $0, $1)', 'lookup', OBJECT | NULLISH),
+  entryShadow: native('entryShadow($sweep, $0, $1, $site)', 'lookup', OBJECT | NULLISH),
   lengthShadow: native('lengthShadow($0)', 'pure', OBJECT | NULLISH),
   listShadow: native('$0 === $1 ? $2 : listShadow($sweep, $0, $2, $3, $site)', 'check', ANY),
   bufferShadow: native('bufferShadow($0, $1)', 'makes', ANY),
@@ -99,6 +99,25 @@ export const NATIVES = {
   checkField: native('checkField($0, $1, $site)', 'check', NULLISH),
   checkPrimitive: native('typeof $0 === "number" || checkPrimitive($sweep, $0, $1, $site)', 'check', NULLISH),
   checkStored: native('typeof $1 === "string" && isTyped($0) && notNumber($site, $1)', 'check', NULLISH),
+
+  // Checkpointed loops. The writes that a replay makes are its own statements, so these only count as acts.
+  enterRegion: native('enterRegion($sweep, $0, $1)', 'acts', OBJECT),
+  leaveRegion: native('leaveRegion($sweep, $0, $1, $2)', 'acts', NULLISH),
+  nextStep: native('nextStep($sweep, $0, $1)', 'acts', BOOLEAN),
+  willRead: native('willRead($sweep, $0, $1, $2)', 'acts', NULLISH),
+  willWrite: native('willWrite($sweep, $0)', 'acts', NULLISH),
+  willWriteField: native('willWriteHidden($sweep, $1, $2, $0)', 'acts', NULLISH),
+  willWriteVariable: native('willWriteHidden($sweep, $0, $1)', 'acts', NULLISH),
+  startLogging: native('startLogging($sweep)', 'acts', NULLISH),
+  listOnce: native('listOnce($sweep, $0, $1)', 'writes', OBJECT, 'alias'),
+  /** The result of a loop that ran without shadows. */
+  replayed: native('$0', 'pure', ANY),
+  noteShadow: native('typeof $0 === "number" || noteShadow($sweep, $0, $1, $site)', 'acts', NULLISH),
+  noteHolder: native('typeof $1 === "object" && noteHolder($sweep, $0)', 'acts', NULLISH),
+  adopt: native('adopt($sweep, $0, $1)', 'acts', OBJECT),
+  adoptView: native('$0 === $2 || adoptView($sweep, $0, $1, $3)', 'acts', NULLISH),
+  replayedShadow: native('typeof $0 === "number" ? 0 : replayedShadow($sweep, $0, $1, $2, $3, $site)', 'lookup', ANY),
+  fillCell: native('$0[$1] ??= 0', 'acts', NULLISH),
 
   // Calls that are linked at run time.
   callTangent: native('callTangent($sweep, $0, $1, $2)', 'writes', OBJECT),

@@ -21,6 +21,8 @@ export interface Inputs {
 }
 
 export function checkedWrt(operator: string, options: Options | undefined): Wrt {
+  const other = Object.keys(options ?? {}).find((key) => key !== 'wrt' && !(key === 'mode' && operator === 'jacobian'));
+  if (other) badOption(operator, 'an option', other, operator === 'jacobian' ? 'wrt or mode' : 'wrt');
   const wrt = options?.wrt ?? 0, list = [wrt].flat();
   if (!list.length || new Set(list).size < list.length || !list.every((index) => Number.isInteger(index) && index >= 0)) {
     badOption(operator, 'wrt', wrt, 'an argument index, or a list of different ones');

@@ -1,6 +1,6 @@
 // A shadow mirrors one object: a cell holds the derivative of a number, or the shadow of an object.
 // A missing cell, or a missing shadow, marks a constant.
-import { hiddenAccessor } from '../errors.ts';
+import { hiddenAccessor, lostInReplay } from '../errors.ts';
 import type { Sweep } from '../sweep.ts';
 import { type Holder, isCollection, isFloats, isObject, isTyped } from '../values.ts';
 
@@ -60,8 +60,9 @@ export function shadowLike(sweep: Sweep, primal: object, site: string): unknown 
 }
 
 /** The shadow of one entry of a Map or Set, as `[key, value]`. */
-export function entryShadow(sweep: Sweep, shadow: unknown, key: unknown): unknown[] | undefined {
+export function entryShadow(sweep: Sweep, shadow: unknown, key: unknown, site: string): unknown[] | undefined {
   if (!(shadow instanceof Map)) return undefined;
+  if (sweep.replay?.born.has(key as object)) lostInReplay(site);
   let entry = shadow.get(key);
   if (!entry) shadow.set(key, (entry = keep(sweep, [0, 0])));
   return entry;
