@@ -6,29 +6,34 @@ import { createServer } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { packageFolder } from 'babel-plugin-ad/filter';
 import { chromium } from 'playwright-core';
-import { describe, expect, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, vi } from 'vitest';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 const executablePath = process.env.CHROMIUM
   ?? process.env.PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name))).find(existsSync);
 
+let browser;
+
 /** As `describe`, but skipped, with a notice, on a machine with no browser. */
 export function describeInBrowser(name, body) {
   if (!executablePath) process.stderr.write(`Skipped "${name}": no Chromium on PATH. Install it, or set CHROMIUM to its path.\n`);
-  describe.runIf(executablePath)(name, body);
+  describe.runIf(executablePath)(name, () => {
+    beforeAll(async () => { browser = await chromium.launch({ executablePath, args: ['--disable-quic'] }); }, 120_000);
+    afterAll(() => browser?.close(), 60_000);
+    body();
+  });
 }
 
 /** Calls `use` with a page open at `url`, and with the list of its uncaught and logged errors. */
 export async function withPage(url, use, options = {}) {
-  const browser = await chromium.launch({ executablePath, args: ['--disable-quic'] });
+  const page = await browser.newPage(options), errors = [];
   try {
-    const page = await browser.newPage(options), errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
     await page.goto(url, { timeout: 90_000 });
     return await use(page, errors);
   } finally {
-    await browser.close();
+    await page.close();
   }
 }
 

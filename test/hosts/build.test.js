@@ -2,10 +2,11 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
+import { build } from 'vite';
 import ad from 'vite-plugin-ad';
-import { expect, test } from 'vitest';
-import { importFile, withProject } from '../support/project.js';
-import { app, refused, SLOPE, STATEFUL_SLOPE, statefulApp, viteBuild } from './support.js';
+import { expect, test, vi } from 'vitest';
+import { importFile, withProject, writeFiles } from '../support/project.js';
+import { app, edit, EDITED_SLOPE, refused, SLOPE, STATEFUL_SLOPE, statefulApp, viteBuild } from './support.js';
 
 const slopeOf = (files, config = () => ({})) => withProject(files, async (root) => (await importFile(await viteBuild(root, config(root)))).slope);
 const ssr = { ssr: true };
@@ -18,8 +19,8 @@ test('a build for the server', async () => {
   expect(await slopeOf(app, () => ({ build: ssr }))).toBe(SLOPE);
 });
 
-test.each([['browser', {}], ['server', ssr]])('a followed package keeps one state in a build for the %s', async (_, build) => {
-  expect(await slopeOf(statefulApp, () => ({ build, plugins: [ad({ follow: ['springs'] })] }))).toBe(STATEFUL_SLOPE);
+test.each([['browser', {}], ['server', ssr]])('a followed package keeps one state in a build for the %s', async (_, settings) => {
+  expect(await slopeOf(statefulApp, () => ({ build: settings, plugins: [ad({ follow: ['springs'] })] }))).toBe(STATEFUL_SLOPE);
 });
 
 test('a glob follows files of the project', async () => {
@@ -54,6 +55,21 @@ test.each([['once', undefined], ['for workers too', { plugins: () => [ad()] }]])
     expect(posted).toEqual([SLOPE]);
   });
 });
+
+test('in watch mode, editing a helper in another file updates the gradient', () => withProject(app, async (root) => {
+  const watcher = await build({ root, configFile: false, logLevel: 'silent', plugins: [ad()], build: { watch: {}, lib: { entry: 'main.js', formats: ['es'], fileName: 'main' } } });
+  const slope = async () => (await import(`data:text/javascript,${encodeURIComponent(readFileSync(join(root, 'dist/main.js'), 'utf8'))}`)).slope;
+  try {
+    await vi.waitFor(async () => expect(await slope()).toBe(SLOPE), { timeout: 60_000 });
+    // The watcher does not say when it is ready, so the edit is repeated until it is seen.
+    await vi.waitFor(async () => {
+      writeFiles(root, edit);
+      expect(await slope()).toBe(EDITED_SLOPE);
+    }, { timeout: 60_000, interval: 1000 });
+  } finally {
+    await watcher.close();
+  }
+}));
 
 test("a stack trace from a derivative points at the user's line", () => {
   const main = `import { grad } from 'autodiff-runtime';

@@ -55,3 +55,11 @@ test('a package with tags is compiled, though nobody follows it', () => {
 test('an error has the place that the overlay shows', () => serve({ 'main.js': refused }, {}, async (server, root) => {
   await expect(crawl(server, '/main.js')).rejects.toMatchObject({ plugin: 'vite-plugin-ad', loc: { file: join(root, 'main.js'), line: 4 } });
 }));
+
+test("a stack trace from a helper in another file points at the helper or its call", () => {
+  const files = { ...app, 'power.js': `export function power(x) {\n  if (x > 1) throw new RangeError('too far');\n  return x * x;\n}` };
+  return serve(files, {}, async (server) => {
+    const { stack } = await server.ssrLoadModule('/main.js', { fixStacktrace: true }).catch((error) => error);
+    expect(stack.split('\n')[1]).toMatch(/power\.js:2:|main\.js:5:/);
+  });
+});

@@ -2,14 +2,18 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseSync } from '@babel/core';
 import { followMatcher, hasWork, parserPlugins } from 'babel-plugin-ad/filter';
+import ad from 'vite-plugin-ad';
 import { expect, test } from 'vitest';
 import { withProject } from '../support/project.js';
 
 test.each([
   '/* @differentiable */', '/**\r\n * Energy.\r\n * @differentiable\r\n */', '//@checkpoint snapshots=3', '/*\n  @independent\n*/',
-  '// @preaccumulate', '// @fixedpoint x', '// @fixed-point x', '/* @differentable */', '/** @Differentiable */', '// @diferentiabel',
+  '// @preaccumulate', '// @fixedpoint x', '// @fixed-point x', '/* @differentable */', '/** @Differentiable */', '// @diferentiabel', '// @fixdpint',
   '"use differentiable"', "import { grad } from 'autodiff-runtime'", "import('autodiff-kit/internal')",
-])('%j has work', (code) => expect(hasWork(code)).toBe(true));
+])('%j has work', (code) => {
+  expect(hasWork(code)).toBe(true);
+  expect(code).toMatch(ad().transform.filter.code);
+});
 
 test.each([
   'let differentiable', '/** @deprecated @param x */', '// ask me@differentiable.example', "import '@checkpoint/core'", "import 'autodiff-kitchen'",

@@ -46,7 +46,7 @@ export function testPages(withProject) {
     withSite(root, 'dev', async (page, errors, site) => {
       await bothShow(page, SLOPE);
       expect(errors).toEqual([]);
-      expect(site.log()).not.toContain('reload');
+      expect(site.log()).not.toContain('dependencies changed');
 
       writeFiles(root, edit);
       await bothShow(page, EDITED_SLOPE);
@@ -59,4 +59,42 @@ export function testPages(withProject) {
       writeFiles(root, { 'power.js': app['power.js'] });
       await bothShow(page, SLOPE - 2);
     })), 180_000);
+}
+
+const script = app['main.js'].replace('export ', '').replace('f(x)', 'f(x: number): number');
+
+const COMPONENTS = [
+  {
+    name: 'App.vue',
+    plugin: `import framework from '@vitejs/plugin-vue';`,
+    mount: `import { createApp } from 'vue'; createApp(App).mount('#page');`,
+    component: `<script setup lang="ts">${script}</script>\n<template><b>is {{ slope }}</b></template>`,
+  },
+  {
+    name: 'App.svelte',
+    plugin: `import { svelte as framework } from '@sveltejs/vite-plugin-svelte';`,
+    mount: `import { mount } from 'svelte'; mount(App, { target: document.querySelector('#page') });`,
+    component: `<script lang="ts">${script}</script>\n<b>is {slope}</b>`,
+  },
+];
+
+export function testComponents(withProject) {
+  test.each(COMPONENTS)('in dev, $name follows edits to its helper, script and markup', ({ name, plugin, mount, component }) => withProject({
+    ...app,
+    'vite.config.js': `${plugin} import ad from 'vite-plugin-ad'; export default { cacheDir: '.vite', plugins: [framework(), ad()] };`,
+    'index.html': html('main.js'),
+    'main.js': `import App from './${name}'; ${mount}`,
+    [name]: component,
+  }, (root) => withSite(root, 'dev', async (page, errors) => {
+    await shows(page, '#page', `is ${SLOPE}`);
+    writeFiles(root, edit);
+    await shows(page, '#page', `is ${EDITED_SLOPE}`);
+    replaceIn(root, name, '+ x', '- x');
+    await shows(page, '#page', `is ${EDITED_SLOPE - 2}`);
+    replaceIn(root, name, '>is', '>was');
+    await shows(page, '#page', `was ${EDITED_SLOPE - 2}`);
+    writeFiles(root, { 'power.js': app['power.js'] });
+    await shows(page, '#page', `was ${SLOPE - 2}`);
+    expect(errors).toEqual([]);
+  })));
 }

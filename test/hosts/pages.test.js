@@ -1,5 +1,8 @@
 import { withProject } from '../support/project.js';
 import { describeInBrowser } from './browser.js';
-import { testPages } from './pages.js';
+import { testComponents, testPages } from './pages.js';
 
-describeInBrowser('pages under Vite', () => testPages(withProject));
+describeInBrowser('pages under Vite', () => {
+  testPages(withProject);
+  testComponents(withProject);
+});

@@ -1,4 +1,4 @@
-// Everything that needs Babel. The plugin imports this module at the first file with work in it.
+// Everything that calls Babel.
 import { transformSync, type PluginObj } from '@babel/core';
 import ad, { expose } from 'babel-plugin-ad';
 import { isPackageFile, parserPlugins } from 'babel-plugin-ad/filter';

@@ -3,6 +3,7 @@ import { isAbsolute } from 'node:path';
 
 /** A first test that the bundler can make without calling the plugin. */
 export const SOURCE_ID = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)(?:$|\?)/;
+export const VUE_BLOCK_ID = /\.vue\?vue&type=(?:script|template)/;
 const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 /** With these queries the module is a stand-in, such as the file's text or address. */
 const STAND_IN = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;

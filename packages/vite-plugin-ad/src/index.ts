@@ -2,16 +2,17 @@ import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import type { Environment, Plugin } from 'vite';
-import { fileOf, SOURCE_ID } from './ids.ts';
+import { fileOf, SOURCE_ID, VUE_BLOCK_ID } from './ids.ts';
 import { checkOptions, type Options } from './options.ts';
 import { Project } from './project.ts';
-import { Transformer } from './transformer.ts';
-import { loadVueBlock, VUE_BLOCK_ID } from './vue-blocks.ts';
+import type { Transformer } from './transformer.ts';
 
 export type { Options };
 
 const NAME = 'vite-plugin-ad';
 const RUNTIME_IMPORT = /^autodiff-(?:runtime|kit)(?:\/internal)?$/;
+/** Matches all that `hasWork` does. Vite 8 tests it in native code, where a call to the plugin for each module would show. */
+const MAY_HAVE_WORK = /autodiff-|use differentiable|(?:^|[\s*/])@[a-zA-Z][a-zA-Z_-]{7}/;
 
 /** Bundlers give modules their real paths, so globs must start from one. */
 const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
@@ -19,9 +20,9 @@ const realPath = (path: string): string => (existsSync(path) ? realpathSync(path
 /** Compiles `@differentiable` functions, and calls such as `grad(f)`, in a Vite or Rollup build. */
 export default function ad(options: Options = {}): Plugin {
   checkOptions(options);
-  const transformerAt = (root: string): Transformer => new Transformer(new Project(options, root));
   // Rollup has no root but the working directory. Vite's hooks replace this.
-  let transformer = transformerAt(process.cwd());
+  let project = new Project(options, process.cwd());
+  let transformer: Transformer | undefined;
   // Someone who lists the plugin for workers as well must not have them compiled twice.
   const isRepeat = (environment: Environment | undefined): boolean =>
     (environment?.plugins.find(({ name }) => name === NAME) ?? plugin).config !== plugin.config;
@@ -33,8 +34,9 @@ export default function ad(options: Options = {}): Plugin {
 
     config(config) {
       const root = resolve(config.root ?? '');
-      transformer = transformerAt(config.resolve?.preserveSymlinks ? root : realPath(root));
-      const { runtime, packages } = transformer.project;
+      project = new Project(options, config.resolve?.preserveSymlinks ? root : realPath(root));
+      transformer = undefined;
+      const { runtime, packages } = project;
       return {
         // Generated imports must find the runtime from packages that do not depend on it.
         resolve: { dedupe: runtime ? [runtime] : [] },
@@ -45,9 +47,9 @@ export default function ad(options: Options = {}): Plugin {
       };
     },
 
-    configEnvironment: (name, config) => transformer.project.configure(name, config),
+    configEnvironment: (name, config) => project.configure(name, config),
 
-    buildStart: () => transformer.forgetResolutions(),
+    buildStart: () => transformer?.forgetResolutions(),
 
     resolveId: {
       filter: { id: RUNTIME_IMPORT },
@@ -56,7 +58,7 @@ export default function ad(options: Options = {}): Plugin {
         const from = (file: string | undefined) => this.resolve(specifier, file, { ...resolveOptions, skipSelf: true });
         // The runtime is a peer of the compiler, so it can be found from there if from nowhere else.
         return (await from(importer))
-          ?? (await from(join(transformer.project.root, 'package.json')))
+          ?? (await from(join(project.root, 'package.json')))
           ?? from(createRequire(import.meta.url).resolve('babel-plugin-ad'));
       },
     },
@@ -64,28 +66,31 @@ export default function ad(options: Options = {}): Plugin {
     load: {
       filter: { id: VUE_BLOCK_ID },
       handler(id, loadOptions) {
-        const map = VUE_BLOCK_ID.test(id) && transformer.componentMaps.get(fileOf(id));
-        return map ? loadVueBlock(this, id, map, loadOptions) : undefined;
+        const map = VUE_BLOCK_ID.test(id) && transformer?.componentMaps.get(fileOf(id));
+        return map ? import('./vue-blocks.ts').then(({ loadVueBlock }) => loadVueBlock(this, id, map, loadOptions)) : undefined;
       },
     },
 
     transform: {
       // Rollup knows no `enforce`, and framework plugins use it too.
       order: 'pre',
-      filter: { id: SOURCE_ID },
+      filter: { id: SOURCE_ID, code: options.follow?.length ? undefined : MAY_HAVE_WORK },
       handler(code, id) {
-        return isRepeat(this.environment) ? undefined : transformer.transform(this, code, id);
+        const task = project.taskFor(code, id);
+        if (!task || isRepeat(this.environment)) return undefined;
+        return import('./transformer.ts').then(({ Transformer }) => (transformer ??= new Transformer(project)).transform(this, task, code, id));
       },
     },
 
     // Unlike `hotUpdate`, this also runs where hot updates are off, as in Vitest.
     watchChange(file, { event }) {
-      if (event !== 'update') transformer.forgetResolutions();
-      transformer.readers.invalidate(file);
+      if (event !== 'update') transformer?.forgetResolutions();
+      transformer?.readers.invalidate(file);
+      transformer?.componentMaps.delete(file);
     },
 
     hotUpdate({ file, modules }) {
-      const readers = transformer.readers.of(file, this.environment);
+      const readers = transformer?.readers.of(file, this.environment) ?? [];
       return readers.length > 0 ? [...new Set([...modules, ...readers])] : undefined;
     },
   };

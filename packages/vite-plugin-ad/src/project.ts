@@ -1,8 +1,10 @@
-import { followMatcher, isPackageFile, packageFolder, packageNameOf } from 'babel-plugin-ad/filter';
+import { followMatcher, hasWork, isPackageFile, packageFolder, packageNameOf } from 'babel-plugin-ad/filter';
 import type { Environment, EnvironmentOptions } from 'vite';
-import { isCommonJs, withSlashes } from './ids.ts';
+import { fileOf, isCommonJs, kindOf, withSlashes } from './ids.ts';
 import type { Options } from './options.ts';
 import { planPackages, RUNTIMES, type PackagePlan } from './packages.ts';
+
+export type Task = 'compile' | 'expose';
 
 /** The options, with what follows from them and from the packages installed at `root`. */
 export class Project {
@@ -29,6 +31,15 @@ export class Project {
   /** The runtime mentions tags in its messages, and has none. */
   isRuntimeFile(file: string): boolean {
     return this.#runtimeFolder !== undefined && withSlashes(file).startsWith(this.#runtimeFolder);
+  }
+
+  /** What a module needs, going by its text and path alone. */
+  taskFor(code: string, id: string): Task | undefined {
+    const kind = kindOf(id);
+    const file = fileOf(id);
+    if (!kind || this.isRuntimeFile(file)) return undefined;
+    if (hasWork(code)) return 'compile';
+    return kind === 'script' && !isCommonJs(file) && this.follows(file) ? 'expose' : undefined;
   }
 
   /** Whether the dev server loads `file` some other way than through plugins. Rollup has no `environment`. */

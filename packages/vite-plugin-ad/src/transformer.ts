@@ -1,11 +1,11 @@
 import { dirname, resolve } from 'node:path';
-import { hasWork, isPackageFile, packageNameOf } from 'babel-plugin-ad/filter';
+import { isPackageFile, packageNameOf } from 'babel-plugin-ad/filter';
 import type { Host } from 'babel-plugin-ad/host';
 import type { Environment, Rollup } from 'vite';
-import type { Output, Script } from './compiler.ts';
+import { compile, exposePrivates, type Output, type Script } from './compiler.ts';
 import { replaceBlocks, scriptBlocks } from './components.ts';
-import { fileOf, isCommonJs, kindOf, scriptFileOf } from './ids.ts';
-import type { Project } from './project.ts';
+import { fileOf, kindOf, scriptFileOf } from './ids.ts';
+import type { Project, Task } from './project.ts';
 import { Readers } from './readers.ts';
 import { Resolutions, type Resolve } from './resolutions.ts';
 import { likelyImports, Sources } from './sources.ts';
@@ -38,7 +38,7 @@ function report(context: Context, error: unknown, file: string): never {
   });
 }
 
-/** Takes modules through the compiler, as its host. */
+/** Takes modules through the compiler, as its host. The plugin imports this at the first module with a task. */
 export class Transformer {
   readonly project: Project;
   readonly readers = new Readers();
@@ -56,15 +56,13 @@ export class Transformer {
     this.#resolutions.clear();
   }
 
-  /** Returns at once, with nothing parsed, for a module with no work in it. */
-  transform(context: Context, code: string, id: string): Promise<Output | undefined> | undefined {
-    const kind = kindOf(id);
+  async transform(context: Context, task: Task, code: string, id: string): Promise<Output | undefined> {
     const file = fileOf(id);
-    if (!kind || this.project.isRuntimeFile(file)) return undefined;
-    if (kind === 'component') this.componentMaps.delete(file);
-    if (hasWork(code)) return this.#compileModule(context, code, id).catch((error) => report(context, error, file));
-    if (kind !== 'script' || isCommonJs(file) || !this.project.follows(file)) return undefined;
-    return import('./compiler.ts').then(({ exposePrivates }) => exposePrivates({ code, file }, this.project.runtime)).catch((error) => report(context, error, file));
+    try {
+      return task === 'compile' ? await this.#compileModule(context, code, id) : exposePrivates({ code, file }, this.project.runtime);
+    } catch (error) {
+      return report(context, error, file);
+    }
   }
 
   async #compileModule(context: Context, code: string, id: string): Promise<Output | undefined> {
@@ -85,7 +83,6 @@ export class Transformer {
   }
 
   async #compileScript(context: Context, script: Script, read: Set<string>): Promise<Output> {
-    const { compile } = await import('./compiler.ts');
     const { project } = this;
     const { environment } = context;
     const resolutions = this.#resolutions.get(environment?.name) ?? new Resolutions(this.#sources);

@@ -4,8 +4,6 @@ import remapping, { type SourceMapInput } from '@jridgewell/remapping';
 import type { Rollup } from 'vite';
 import type { Output } from './compiler.ts';
 
-export const VUE_BLOCK_ID = /\.vue\?vue&type=(?:script|template)/;
-
 /** Loads a block through Vue's plugin, and carries its map on through `componentMap` to the user's file. */
 export async function loadVueBlock(
   context: Rollup.PluginContext,
