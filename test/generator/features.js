@@ -24,6 +24,7 @@ export const FEATURES = {
   recursion: [],
   closures: [],
   linked: [], // tagged functions as arguments
+  tags: [], // @checkpoint, @independent and @preaccumulate
 };
 
 export function withPrerequisites(names) {

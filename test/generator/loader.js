@@ -6,6 +6,9 @@ import { asFault } from './faults.js';
 
 export { plain } from '../support/project.js';
 
+/** A program is one module, and a warning that a tag has no effect is no fault. */
+const QUIET = { resolve() {}, read() {}, warn() {}, transforms: () => true };
+
 /** The requests follow the program, so that its lines keep their numbers in messages. */
 function withRequests(source, requests) {
   const lines = Object.entries(requests).map(([name, wrt]) =>
@@ -17,7 +20,7 @@ export function compiled(source, requests, options) {
   const text = withRequests(source, requests);
   return withProject({ 'main.js': text }, async (root) => {
     const path = join(root, 'main.js');
-    writeFiles(root, { 'main.js': transform(text, path, options) });
+    writeFiles(root, { 'main.js': transform(text, path, { ...options, host: QUIET }) });
     const module = await importFile(path).catch((error) => { throw asFault(error, 'load'); });
     // The plugin never sees this file, so these operators have only the companions that `f` carries.
     const link = (name, when) => (when === 'build time' ? module[`${name}OfF`] : runtime[name](module.f, { wrt: requests[name] }));

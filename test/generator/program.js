@@ -11,13 +11,14 @@ import { returnSum } from './grammar/sums.js';
 import { Scope } from './scope.js';
 import { objection } from './screen.js';
 import { format } from './syntax.js';
+import { withTags } from './tags.js';
 
 /** One attempt at a program. Its types are right, but its numbers may grow too large. */
-function draft(random, allowed) {
+function draft(random, allowed, largest) {
   // Each program does without some features, so that the others meet more often and analyses can succeed.
   const share = random.nextInt(20, 90);
   const chosen = allowed.filter(() => random.nextInt(1, 100) <= share || (allowed.length <= 4 && random.nextBoolean()));
-  const size = random.nextInt(1, 7);
+  const size = random.nextInt(1, largest);
   const program = {
     random, grammar, features: withPrerequisites(chosen), fuel: 0, names: 0, taken: new Set(),
     declarations: [], globals: [], classes: [], helpers: [], helpersBegun: 0,
@@ -35,21 +36,22 @@ function draft(random, allowed) {
     export function f(${names(all)}) {\n${start}\n${work}\n${end}\n}
     export function at() {\n${[...resets, ...setup].join('\n')}\nreturn [${all.map((each) => each.value)}];\n}
     export const state = () => [${observed}];`;
-  return { source, wrt: active.length === 1 && s.chance(0.8) ? active[0] : active };
+  return { source: top.has('tags') ? withTags(source, random) : source, wrt: active.length === 1 && s.chance(0.8) ? active[0] : active };
 }
 
 const MAX_DRAFTS = 100;
 
 /** Programs that pass the screen. They shrink as text, in shrink.js, which gets smaller ones than shrinking choices. */
 class Programs extends fc.Arbitrary {
-  constructor(features) {
+  constructor(features, largest) {
     super();
     this.features = features;
+    this.largest = largest;
   }
 
   generate(random) {
     for (let i = 0; i < MAX_DRAFTS; i++) {
-      const program = draft(random, this.features);
+      const program = draft(random, this.features, this.largest);
       if (!objection(program)) return new fc.Value({ ...program, source: format(program.source) }, undefined);
     }
     throw new Error(`None of ${MAX_DRAFTS} drafts passed the screen.`);
@@ -64,8 +66,11 @@ class Programs extends fc.Arbitrary {
   }
 }
 
-export const programs = (features = Object.keys(FEATURES)) => new Programs(features);
+export const LARGEST = 7;
+
+/** `largest` is the most statements at the top of a program's main function. */
+export const programs = (features = Object.keys(FEATURES), largest = LARGEST) => new Programs(features, largest);
 
 /** The program at `index` in the run with `seed`, without generating those before it. */
-export const programAt = (seed, index, features) =>
-  fc.sample(programs(features), { seed: Math.imul(Math.imul(seed, 1_000_003) + index, 0x9e3779b1), numRuns: 1 })[0];
+export const programAt = (seed, index, features, largest) =>
+  fc.sample(programs(features, largest), { seed: Math.imul(Math.imul(seed, 1_000_003) + index, 0x9e3779b1), numRuns: 1 })[0];

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { signature } from './faults.js';
 import { allFeaturesExcept, FEATURES, withPrerequisites } from './features.js';
-import { programAt } from './program.js';
+import { LARGEST, programAt } from './program.js';
 import { printFailure, readProgram } from './report.js';
 import { Sandbox } from './sandbox.js';
 import { objection } from './screen.js';
@@ -15,6 +15,7 @@ node test/generator/run.js [options]
   --count N        how many programs (default 100)
   --seed S         default: a fresh one
   --from I         the index of the first program (default 0)
+  --size N         the most statements at the top of the main function (default ${LARGEST})
   --features a,b   use only these, and those they build on
   --without a,b    leave these out, and those that build on them
   --no-shrink      print failing programs as they were generated
@@ -29,7 +30,7 @@ const PROGRESS_INTERVAL = 250;
 function readOptions() {
   const text = { type: 'string' }, flag = { type: 'boolean' };
   const { values } = parseArgs({
-    options: { count: text, seed: text, from: text, features: text, without: text, examples: text, replay: text, 'no-shrink': flag, 'keep-going': flag, help: flag },
+    options: { count: text, seed: text, from: text, size: text, features: text, without: text, examples: text, replay: text, 'no-shrink': flag, 'keep-going': flag, help: flag },
   });
   const whole = (name, fallback) => {
     if (values[name] === undefined) return fallback;
@@ -42,7 +43,7 @@ function readOptions() {
   if (complaint) throw new Error(`${values.replay} cannot be judged: ${complaint}.`);
   return {
     ...values, replayed,
-    count: replayed ? 1 : whole('count', 100), seed: whole('seed', randomInt(1e9)), from: whole('from', 0), examples: whole('examples', Infinity),
+    count: replayed ? 1 : whole('count', 100), seed: whole('seed', randomInt(1e9)), from: whole('from', 0), size: Math.max(whole('size', LARGEST), 1), examples: whole('examples', Infinity),
     features: allFeaturesExcept(unwanted ?? []).filter((feature) => wanted?.includes(feature) ?? true),
   };
 }
@@ -64,7 +65,7 @@ async function run(sandbox, options) {
   if (!replayed) console.log(`Seed ${seed}`);
 
   for (let index = from; index < from + count && (!failed || options['keep-going']); index++) {
-    const program = replayed || programAt(seed, index, features), { faults, skipped } = await sandbox.judge(program);
+    const program = replayed || programAt(seed, index, features, options.size), { faults, skipped } = await sandbox.judge(program);
     judged++;
     if (skipped) skips++;
     if (faults.length) {
@@ -72,7 +73,7 @@ async function run(sandbox, options) {
       const name = signature(faults[0]), indices = [...(failures.get(name) ?? []), index];
       failures.set(name, indices);
       if (indices.length <= options.examples) {
-        console.log(`\n==== ${replayed ? options.replay : `--seed ${seed} --from ${index} --count 1`}`);
+        console.log(`\n==== ${replayed ? options.replay : `--seed ${seed} --from ${index} --size ${options.size} --count 1`}`);
         console.log(`${printFailure(...(options['no-shrink'] ? [program, faults] : await shrunk(sandbox, program, faults)))}\n`);
       }
     }

@@ -71,3 +71,6 @@ export const tapeLimit = (bytes: number): never =>
 
 export const lostInReplay = (site: string): never =>
   refuse('lost-in-replay', site, 'a checkpointed loop cannot carry a view, an iterator or a Map key that it made from one iteration to the next. Carry the array itself, or remove the tag.');
+
+export const sizeAsInput = (site: string, key: string): never =>
+  refuse('size-as-input', site, `this object is used as a list, so its ${key} is taken for a constant, but here it is a field with a derivative. Rename the field, or handle lists in another function.`);

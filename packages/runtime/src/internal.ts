@@ -14,7 +14,7 @@ export { linkJacobian } from './operators/jacobian.ts';
 export { linkVjp } from './operators/pullback.ts';
 export { linkJvp } from './operators/tangent.ts';
 export { accessError, arrayLike, blank, blankInstance, definedBy, enumerate, notBuffer, sharesMemory, sortedPositions, spreadKeys } from './primal.ts';
-export { checkField, entryShadow, keep, lengthShadow, noShadow, shadowLike } from './shadows/create.ts';
+export { checkField, checkSize, entryShadow, keep, lengthShadow, noShadow, shadowLike } from './shadows/create.ts';
 export { knownShadow, noteWrite, outsideShadow } from './shadows/outside.ts';
 export { bufferShadow, subarrayShadow, viewShadow } from './shadows/views.ts';
 export { checkRoom, grow } from './sweep.ts';

@@ -94,7 +94,8 @@ class Annotator {
     if (this.analysis.isSize(stmt)) result.kind = INTEGER | NULLISH;
     stmt.plain ||= runsNoCode || this.analysis.isSize(stmt);
     const mayChangeUnseen = places.some(({ entity }) => entity?.kind === 'box' && mayHaveGetters(entity.of));
-    return { active, objects: mayChangeUnseen ? undefined : this.#ids(object), field: fieldOfAccess(stmt) };
+    const useful = this.analysis.isSize(stmt) && this.analysis.flow(result).useful && this.#hasShadow(object);
+    return { active, useful, objects: mayChangeUnseen ? undefined : this.#ids(object), field: fieldOfAccess(stmt) };
   }
 
   #store(stmt: StmtOf<'store'>): Facts {

@@ -1,6 +1,8 @@
 import { ELEMENTS, fieldOfAccess } from '../ir/effects.ts';
-import type { Atom, Fn } from '../ir/types.ts';
-import { forEachStmtIn } from '../ir/walk.ts';
+import type { Atom, Fn, Stmt } from '../ir/types.ts';
+import { forEachStmt, forEachStmtIn } from '../ir/walk.ts';
+
+const isPrelude = ({ site: { module } }: Stmt): boolean => module.graph.isPrelude(module);
 
 /**
  * A test for the values that the program uses as lists. The `length` of a list is no input,
@@ -10,8 +12,12 @@ export function usedAsLists(root: Fn): (atom: Atom) => boolean {
   const paths = new Map<Atom, string>(), lists = new Set<string>(), feeders = new Map<string, Atom[]>(), work: Atom[] = [];
   const pathOf = (atom: Atom): string => paths.get(atom) ?? (atom.type === 'var' ? `${atom.id}` : atom.type === 'static' ? `@${atom.entity.name}` : '');
   const feed = (to: Atom, from: Atom): void => { (feeders.get(pathOf(to)) ?? feeders.set(pathOf(to), []).get(pathOf(to))!).push(from); };
+  // What a guess does with its receiver says nothing of what the receiver is when the guess is wrong.
+  const guessed = new Set<Stmt>();
   forEachStmtIn(root, (stmt) => {
     const { args, results, blocks } = stmt;
+    if (stmt.op === 'if' && stmt.guard) forEachStmt(blocks[0], (inner) => { if (isPrelude(inner)) guessed.add(inner); });
+    if (guessed.has(stmt)) return;
     if (stmt.op === 'load' || stmt.op === 'store') {
       const field = fieldOfAccess(stmt), isSlot = args[0] === root.block.params[0];
       if (field === ELEMENTS) work.push(args[0]);

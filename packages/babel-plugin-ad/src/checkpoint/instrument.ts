@@ -13,6 +13,8 @@ import { keyOfOperation } from '../optimise/available.ts';
 interface Notice {
   key: string;
   object: Atom;
+  /** It would throw for an object of another class, so it stays behind its guards. */
+  fixed?: boolean;
   emit(b: Builder): void;
 }
 
@@ -42,7 +44,7 @@ function privateTo(block: Block): Set<Atom> {
 function hiddenNotice({ args: [object, key], via }: StmtOf<'load' | 'store'>): Notice {
   const accessor = (kind: 'get' | 'set'): Atom => staticOf(member(via as never, privateAccessor(kind, (key as Const).value as string)));
   const emit = (b: Builder): void => void (via ? b.native('willWriteField', object, accessor('get'), accessor('set')) : b.native('willWriteVariable', b.load(object, key, { via: 'getter' }), object));
-  return { key: keyOfOperation('hidden', [object, key]), object, emit };
+  return { key: keyOfOperation('hidden', [object, key]), object, fixed: !!via, emit };
 }
 
 function noticesFor(stmt: Stmt, stage: Stage, isPrivate: (atom: Atom) => boolean): Notice[] {
@@ -89,7 +91,7 @@ export function instrument(root: Block, stage: Stage, rootParams: Atom[]): StmtO
       b.site = stmt.site;
       for (const notice of [...inner, ...noticesFor(stmt, stage, isPrivate)]) {
         if (given.size === given.add(notice.key).size) continue;
-        if (hoists && !defined.has(notice.object)) hoisted.push(notice);
+        if (hoists && !notice.fixed && !defined.has(notice.object)) hoisted.push(notice);
         else notice.emit(b);
       }
       mark(b, stmt);

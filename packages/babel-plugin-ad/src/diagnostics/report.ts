@@ -1,12 +1,11 @@
 import { codeFrameColumns } from '@babel/code-frame';
 import type { Obstacle, Site } from '../ir/types.ts';
 import { chainOf } from '../ir/walk.ts';
-import type { ModuleGraph } from '../modules/graph.ts';
 import { closedModule, type Message, unsupportedSyntax } from './catalogue.ts';
 
 /** The calls that lead to `site`, innermost first, without the prelude's: its code belongs to whoever called it. */
 export function visibleChain(site: Site): Site[] {
-  const chain = chainOf(site).filter(({ module, node }) => node.loc && !(module.graph as ModuleGraph).isPrelude(module));
+  const chain = chainOf(site).filter(({ module, node }) => node.loc && !module.graph.isPrelude(module));
   return chain.length ? chain : [site];
 }
 

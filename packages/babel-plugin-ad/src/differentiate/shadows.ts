@@ -16,6 +16,9 @@ import { product, sum, type Term, termOf, valueOf } from './terms.ts';
 /** A `recording` may be swept back many times, and at any later time. */
 export type Mode = 'tangent' | 'gradient' | 'recording';
 
+/** A new cell. As -0 is no integer, V8 stores it as it will store the adjoint, and never has to convert the shadow. */
+const EMPTY = constant(-0);
+
 export class Shadows {
   readonly mode: Mode;
   readonly b: Builder;
@@ -52,7 +55,7 @@ export class Shadows {
   /** What a new cell holds for a value. */
   cellOf(atom: Atom): Atom {
     const twin = this.twinOf(atom);
-    return twin ? this.b.native(this.mode === 'tangent' ? 'twinFor' : 'cellFor', twin) : ZERO;
+    return twin ? this.b.native(this.mode === 'tangent' ? 'twinFor' : 'cellFor', twin) : this.mode === 'tangent' ? ZERO : EMPTY;
   }
 
   kept(shadow: Var): Var {
@@ -109,6 +112,7 @@ export class Shadows {
     if (stmt.op === 'replay') return this.#replay(stmt);
     if (blocks.length) return this.#structure(stmt);
     if (stmt.op === 'store') this.#checkStore(stmt);
+    if (stmt.op === 'load' && facts?.useful && this.#twins.has(args[0])) b.native('checkSize', args[0], this.#passed(args[0]), args[1]);
     if (stmt.op === 'invoke' && stmt.fn.active) {
       const signature = this.#signatures.get(stmt.fn)!;
       stmt.args = [...args, ...signature.params.map((i) => this.#passed(args[i]))];
@@ -200,8 +204,9 @@ export class Shadows {
     const { b } = this, [, , value] = stmt.args;
     this.#locate(stmt);
     if (this.mode !== 'tangent' && stmt.facts!.typed) return;
-    if (this.mode === 'tangent' || (this.#hasTwin(value) && this.#stage !== 'taped')) b.native('setCell', stmt.shadow!, stmt.slot!, this.cellOf(value));
-    else b.native('openCell', stmt.shadow!, stmt.slot!);
+    // Only in a replay can the cell hold an adjoint already.
+    if (this.#stage === 'taped') b.native('openCell', stmt.shadow!, stmt.slot!);
+    else b.native('setCell', stmt.shadow!, stmt.slot!, this.cellOf(value));
   }
 
   #allocation(stmt: StmtOf<'make' | 'native'>): void {
@@ -217,7 +222,7 @@ export class Shadows {
 
   #newShadow(stmt: StmtOf<'make' | 'native'>): Atom {
     const { b } = this;
-    if (stmt.op !== 'make' || stmt.shape === 'instance') return b.native('shadowLike', stmt.results[0]);
+    if (stmt.op !== 'make' || stmt.shape === 'instance') return b.native(stmt.op === 'native' && /^(array|list)$/.test(NATIVES[stmt.name].flow!) ? 'listShadowLike' : 'shadowLike', stmt.results[0]);
     const cells = stmt.args.map((arg) => this.cellOf(arg));
     return this.kept(stmt.shape === 'array' ? b.array(cells) : b.object(stmt.keys, cells));
   }

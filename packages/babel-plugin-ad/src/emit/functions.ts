@@ -14,6 +14,8 @@ import { Tapes } from './tapes.ts';
 /** Deeper expressions are hard to read, and at length overflow the stacks of other tools. */
 const DEEPEST = 6;
 
+const USE_TAPE = new Set(['callForward', 'callReverse', 'nextStep']);
+
 /** A call that no derivative passes through goes to the function as it was written. */
 export const runsAsWritten = ({ active, source, rest, catching }: Fn): boolean => !active && !!source && !rest && !catching;
 
@@ -32,7 +34,7 @@ function inlinedIn(root: Block, homes: Map<Atom, Block | undefined>): Map<Atom, 
   const inlined = new Map<Atom, Stmt>(), depths = new Map<Atom, number>();
   forEachBlock(root, (inner) => {
     for (const stmt of inner.body) {
-      const [result] = stmt.results, isAlone = inner !== root && inner.body.length === 1 && inner.yields.length === 1 && (stmt.op === 'native' || stmt.op === 'load');
+      const [result] = stmt.results, isAlone = inner !== root && inner.body.length === 1 && inner.yields.length === 1 && ((stmt.op === 'native' && !USE_TAPE.has(stmt.name)) || stmt.op === 'load');
       const depth = isAlone || isPure(stmt) ? stmt.args.reduce((most, arg) => Math.max(most, depths.get(arg) ?? 0), 0) + 1 : Infinity;
       if (depth > DEEPEST || homes.get(result) !== inner || (stmt as StmtOf<'prim'>).name === 'number') continue;
       depths.set(result, depth);
@@ -112,7 +114,7 @@ class FunctionWriter implements Writer {
       case 'call': return stmt.catching ? this.#caughtOnce(stmt) : [this.#bind(stmt.results, expressionFor(this, stmt))];
       case 'native': {
         const done = this.#bind(stmt.results.filter(({ kind }) => kind !== NULLISH), expressionFor(this, stmt));
-        return stmt.name === 'callForward' || stmt.name === 'callReverse' ? [...tapes.save(), done, ...tapes.restore()] : [done];
+        return USE_TAPE.has(stmt.name) ? [...tapes.save(), done, ...tapes.restore()] : [done];
       }
       default: return [this.#bind(stmt.results, expressionFor(this, stmt))];
     }

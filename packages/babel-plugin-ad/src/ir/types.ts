@@ -118,7 +118,7 @@ export interface Facts {
   varied?: boolean;
   /** A store to typed arrays alone, whose cells are always numbers. */
   typed?: boolean;
-  /** A prim whose result reaches the function's own. */
+  /** A prim, or the size of what may be a list, whose result reaches the function's own. */
   useful?: boolean;
   /** For a call, the inputs whose derivatives must not reach code without any, by argument. */
   guarded?: number[];

@@ -10,6 +10,7 @@ export interface Graph {
   readonly current: Module;
   open(source: string, importer: Module): Module | undefined;
   isRuntime(source: string): boolean;
+  isPrelude(module: Module): boolean;
   /** How the project's own code imports things from packages: only these paths are public. */
   readonly routes: Map<Entity, Link & { importer: Module }>;
   /** Every module opened so far. */

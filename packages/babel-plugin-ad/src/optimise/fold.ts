@@ -84,7 +84,7 @@ export function foldNative({ name, args }: StmtOf<'native'>, sourceOf: SourceOf)
     case 'text': return isOnly(x, STRING) ? x : undefined;
     case 'present': return isOnly(x, OBJECT) ? x : undefined;
     case 'twinFor': return mayBe(x, NULLISH) ? undefined : x;
-    case 'cellFor': return isOnly(x, OBJECT) ? x : mayBe(x, OBJECT) ? undefined : constant(0);
+    case 'cellFor': return isOnly(x, OBJECT) ? x : mayBe(x, OBJECT) ? undefined : constant(-0);
     case 'orZero': return isOnly(x, NUMBER) ? x : undefined;
     case 'stopGradient': return x.type === 'const' ? x : undefined;
     case 'definedBy': {

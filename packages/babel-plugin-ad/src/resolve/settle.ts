@@ -1,9 +1,12 @@
 // Decides what becomes of the calls whose source was not found.
 import type { Analysis } from '../analyse/analysis.ts';
+import { COMPUTED } from '../analyse/flows.ts';
 import { isForeign } from '../analyse/heap.ts';
 import { Builder, constant, FALSE, TRUE } from '../ir/build.ts';
 import type { Atom, Block, Fn, Stmt } from '../ir/types.ts';
 import { definitionsIn, forEachBlock, forEachStmtIn, functionsOf, rewriteStmts, someStmt, substitute, throws } from '../ir/walk.ts';
+import { definitionOf } from '../modules/definitions.ts';
+import type { Entity } from '../modules/entities.ts';
 import { patchesOf } from '../modules/patches.ts';
 import type { Call } from './calls.ts';
 import { projectModules } from './known.ts';
@@ -70,9 +73,19 @@ export function settle(analysis: Analysis, scalar: boolean): Fn[] | undefined {
   const { root, heap } = analysis, quiet = unheeded(analysis, scalar), fns = functionsOf(root);
   const link = (call: Call): void => { call.linked = quiet.has(call) ? 'sink' : 'unknown'; };
   const mayBeField = ({ method, site }: Call): boolean => projectModules(site.module).some(({ syntax }) => patchesOf(syntax.program).literalKeys.has(method));
+  const isTagged = (key: unknown): boolean => {
+    const definition = (key as Entity).kind ? definitionOf(key as Entity) : undefined;
+    return !!definition?.scope.module.syntax.tags.placed.get(definition.node)?.some(({ name }) => name === 'differentiable');
+  };
   const isAnything = (call: Call): boolean => {
     const isForeignCallee = analysis.places(call.args[0]).some((place) => isForeign(place) && !place.entity);
-    return !call.tried || (call.method ? isForeignCallee && (!heap.wrt || mayBeField(call)) : isForeignCallee && !(call.construct && heap.wrt));
+    return !call.tried || (isForeignCallee && !call.construct && (!call.method || mayBeField(call) || [...call.tried].some(isTagged)));
+  };
+  // In a companion anything may have a derivative, so it takes arithmetic, or a method that only lists have, to count on one.
+  const isTouched = (call: Call, meeting: Atom): boolean => {
+    const mask = call.args.reduce((all, arg) => all | (quiet.has(call) ? analysis.heldMask(arg) : analysis.deepMask(arg)), analysis.heldMask(meeting));
+    const isOfLists = !!call.method && call.method in Array.prototype && !(call.method in Map.prototype);
+    return (call.method && analysis.isList(call.args[1])) || (heap.wrt || isOfLists || call.construct ? mask !== 0 : ((mask | analysis.flow(meeting).mask) & COMPUTED) !== 0);
   };
   const open: Call[] = [];
   forEachStmtIn(root, (stmt) => { if (isOpen(stmt) && isAnything(stmt)) open.push(stmt); });
@@ -85,9 +98,8 @@ export function settle(analysis: Analysis, scalar: boolean): Fn[] | undefined {
       if (stmt.op === 'store' && heap.wrt && !stmt.unread && quiet.has(stmt) && analysis.flow(stmt.args[2]).mask && analysis.places(stmt.args[0]).every(({ kind }) => kind === 'outside' || kind === 'box')) return [{ ...stmt, unread: true }];
       if (!isOpen(stmt)) return undefined;
       const b = new Builder(stmt.site), meeting = merged.get(stmt.results[0]) ?? stmt.results[0];
-      const isTouched = analysis.heldMask(meeting) !== 0 || stmt.args.some((arg) => (quiet.has(stmt) ? analysis.heldMask(arg) : analysis.deepMask(arg)));
       if (!stmt.method && !stmt.construct && analysis.places(stmt.args[0]).length) b.emit({ op: 'throw' }, [b.native('typeError', constant(`${stmt.name} is not a function`))]);
-      else if (isTouched) b.emit({ op: 'throw' }, [b.native('unknownMethod', constant(stmt.name))]);
+      else if (isTouched(stmt, meeting) || (stmt.method && !analysis.places(stmt.args[1]).some(isForeign) && analysis.places(stmt.args[1]).length)) b.emit({ op: 'throw' }, [b.native('unknownMethod', constant(stmt.name))]);
       else link(stmt);
       return [...b.body, stmt];
     }) || folded;

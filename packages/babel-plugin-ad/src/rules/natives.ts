@@ -24,7 +24,7 @@ export const NATIVES = {
   newTyped: native('new $0(typeof $1 === "number" ? $1 : notBuffer($site, $1))', 'makes', OBJECT, 'typed'),
   notBuffer: native('notBuffer($site, $0)', 'check', OBJECT, 'alias'),
   newSized: native('new $0($1)', 'makes', OBJECT, 'typed'),
-  newLike: native('arrayLike($0, $1)', 'makes', OBJECT, 'list'),
+  newLike: native('$0.constructor === Array ? new Array($1) : arrayLike($0, $1)', 'makes', OBJECT, 'list'),
   newCollection: native('new $0()', 'makes', OBJECT, 'collection'),
   newBare: native('Object.create(null)', 'makes', OBJECT, 'object'),
   newBuffer: native('new ArrayBuffer($0)', 'makes', OBJECT, 'buffer'),
@@ -71,6 +71,8 @@ export const NATIVES = {
 
   // Shadows. A missing one is undefined or 0.
   shadowLike: native('shadowLike($sweep, $0, $site)', 'makes', OBJECT),
+  /** Written out, so that V8 learns for each place what its arrays will hold. */
+  listShadowLike: native('Array.isArray($0) ? keep($sweep, new Array($0.length)) : shadowLike($sweep, $0, $site)', 'makes', OBJECT),
   keep: native('keep($sweep, $0)', 'makes', OBJECT),
   outsideShadow: native('typeof $0 === "number" || typeof $1 === "object" ? $1 : outsideShadow($sweep, $0, $site)', 'lookup', ANY),
   knownShadow: native('typeof $0 === "number" || typeof $1 === "object" ? $1 : knownShadow($sweep, $0, $site)', 'lookup', ANY),
@@ -84,7 +86,7 @@ export const NATIVES = {
   present: native('$0 || noShadow()', 'pure', OBJECT),
   cell: native('$0[$1]', 'reads', ANY),
   /** What a new cell holds in the adjoint mode, given the value's shadow. */
-  cellFor: native('typeof $0 === "object" ? $0 : 0', 'pure', ANY),
+  cellFor: native('typeof $0 === "object" ? $0 : -0', 'pure', ANY),
   /** The same in the tangent mode. */
   twinFor: native('$0 ?? 0', 'pure', ANY),
   orZero: native('typeof $0 === "number" ? $0 : 0', 'pure', NUMBER),
@@ -98,6 +100,7 @@ export const NATIVES = {
   noteInputs: native('noteInputs($sweep, $0, $1)', 'check', NULLISH),
   checkField: native('checkField($0, $1, $site)', 'check', NULLISH),
   checkPrimitive: native('typeof $0 === "number" || checkPrimitive($sweep, $0, $1, $site)', 'check', NULLISH),
+  checkSize: native('Array.isArray($0) || ArrayBuffer.isView($0) || checkSize($1, $2, $site)', 'check', NULLISH),
   checkStored: native('typeof $1 === "string" && isTyped($0) && notNumber($site, $1)', 'check', NULLISH),
 
   // Checkpointed loops. The writes that a replay makes are its own statements, so these only count as acts.

@@ -25,6 +25,7 @@ export interface Region {
   /** The rest are set while it is being reversed. */
   schedule: Iterator<RevolveAction, void> | undefined;
   snapshots: Snapshot[];
+  heights: Sweep['recorded'];
   /** The births of the step that was reversed last start here. */
   reversed: number | undefined;
 }
@@ -41,7 +42,7 @@ export function enterRegion(sweep: Sweep, state: unknown[], lists: unknown[]): R
   const start = snapshot(replay, state, isOutermost ? replay.journals[0] : undefined);
   // The shadows of objects that die inside the loop must not be kept for a later pullback.
   sweep.kept = undefined;
-  return { state, advance: 0, replay, isOutermost, start, steps: 0, kept, survivors: undefined, schedule: undefined, snapshots: [], reversed: undefined };
+  return { state, advance: 0, replay, isOutermost, start, steps: 0, kept, survivors: undefined, schedule: undefined, snapshots: [], heights: undefined, reversed: undefined };
 }
 
 /** `shadows` are those of the loop's results. */
@@ -67,6 +68,8 @@ function begin(sweep: Sweep, region: Region, snapshots: number): void {
   const { replay, steps } = region;
   if (region.isOutermost) Object.assign((sweep.replay = replay), { finals: new Journal(0, replay.spares), pinned: new Map(region.survivors) });
   [region.kept, sweep.kept] = [sweep.kept, undefined];
+  region.heights = [sweep.top, sweep.count];
+  if (region.isOutermost && sweep.recorded) [sweep.top, sweep.count] = sweep.recorded;
   region.schedule = revolve(steps, Math.min(snapshots || 2 + Math.ceil(2 * Math.log2(steps + 1)), steps + 1));
   restore(region, region.start);
 }
@@ -80,6 +83,7 @@ function finish(sweep: Sweep, region: Region): void {
   const { replay } = region;
   region.schedule = undefined;
   sweep.kept = region.kept;
+  [sweep.top, sweep.count] = region.heights!;
   if (!region.isOutermost) return release(replay);
   replay.finals!.undo();
   sweep.replay = undefined;

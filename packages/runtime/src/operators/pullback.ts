@@ -24,7 +24,7 @@ export function record(kernels: Kernels, wrt: Wrt, frame: Frame, args: unknown[]
   const [value, shadow] = kernels.forward!(sweep, frame, inputs.frame);
   const root = [typeof value === 'number' ? 0 : shadow], layout = resultLayout(value), shadows = followShadows(sweep, layout, root, site);
   kept.push(root as unknown as Holder);
-  const { top, count } = sweep;
+  const [top, count] = (sweep.recorded = [sweep.top, sweep.count]);
   let used = false;
   return {
     value, inputs, layout, shadows,

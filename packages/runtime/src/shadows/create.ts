@@ -1,6 +1,6 @@
 // A shadow mirrors one object: a cell holds the derivative of a number, or the shadow of an object.
 // A missing cell, or a missing shadow, marks a constant.
-import { hiddenAccessor, lostInReplay } from '../errors.ts';
+import { hiddenAccessor, lostInReplay, sizeAsInput } from '../errors.ts';
 import type { Sweep } from '../sweep.ts';
 import { type Holder, isCollection, isFloats, isObject, isTyped } from '../values.ts';
 
@@ -18,6 +18,11 @@ export function inheritedAccessors(object: object): PropertyKey[] {
 }
 
 export const accessorsOf = (object: object): PropertyKey[] => [...ownAccessors(object), ...inheritedAccessors(object)];
+
+/** Compiled code takes the length of anything that it also indexes for a constant. */
+export function checkSize(shadow: unknown, key: string, site: string): void {
+  if (typeof (lengthShadow(shadow) as Holder | undefined)?.[key] === 'number') sizeAsInput(site, key);
+}
 
 /** Refuses to hand a derivative to a setter whose source is not in view. */
 export function checkField(object: object, key: PropertyKey, site: string): void {

@@ -4,7 +4,7 @@ import { sharedWrite } from '../errors.ts';
 import type { Sweep } from '../sweep.ts';
 import { isCollection, isList, isObject, isReference, isTyped, overlap, type Typed } from '../values.ts';
 import { accessorsOf, keep, shadowLike, trapped } from './create.ts';
-import { type BufferShadow, viewShadow } from './views.ts';
+import { viewShadow } from './views.ts';
 
 export interface Outside {
   shadows: Map<unknown, unknown>;
@@ -64,7 +64,7 @@ export function outsideShadow(sweep: Sweep, value: unknown, site: string): unkno
   if (!shadow) {
     noteRead(sweep, value, site);
     outside.noted = undefined;
-    shadow = isTyped(value) ? viewShadow(sweep, value, outsideShadow(sweep, value.buffer, site) as BufferShadow, site)
+    shadow = isTyped(value) ? viewShadow(sweep, value, outsideShadow(sweep, value.buffer, site) as object, site)
       : isList(value) || isCollection(value) || value instanceof ArrayBuffer ? shadowLike(sweep, value, site)
       : keep(sweep, trapped(typeof value === 'function' ? [] : accessorsOf(value), site, () => outside.exposed));
     outside.shadows.set(value, shadow);

@@ -4,15 +4,17 @@ import type { Sweep } from '../sweep.ts';
 import { type Holder, isFloats, isTyped, overlap, type Typed } from '../values.ts';
 import { keep } from './create.ts';
 
-/** The shadow of an ArrayBuffer. */
-export interface BufferShadow {
+/** What is known of the views of one ArrayBuffer. It is kept beside the buffer's shadow, where no walk of shadows finds it. */
+interface Views {
   /** For each element type, a view and its shadow that cover what can be followed. */
-  spans?: Map<string, [Typed, Typed]>;
+  spans: Map<string, [Typed, Typed]>;
   /** Set when the shadows were made for a view, so other bytes and other types have none. */
   fixed?: boolean;
   /** The views seen so far, by their type and range. */
-  views?: Map<string, Typed>;
+  views: Map<string, Typed>;
 }
+
+const viewsByShadow = /* @__PURE__ */ new WeakMap<object, Views>();
 
 const typeOf = (view: Typed): string => view[Symbol.toStringTag];
 
@@ -30,16 +32,17 @@ export function subarrayShadow(view: Typed, source: Typed, shadow: unknown): Typ
 export function bufferShadow(object: unknown, shadow: unknown): unknown {
   if (!isTyped(object) || !isTyped(shadow)) return (shadow as Holder | undefined)?.buffer;
   const all = whole(object), mirrors = whole(shadow).length === all.length && shadow.byteOffset / 8 === object.byteOffset / object.BYTES_PER_ELEMENT;
-  const result: BufferShadow = { fixed: true, spans: new Map([[typeOf(object), mirrors ? [all, whole(shadow)] : [object, shadow]]]) };
+  const result = {};
+  viewsByShadow.set(result, { fixed: true, spans: new Map([[typeOf(object), mirrors ? [all, whole(shadow)] : [object, shadow]]]), views: new Map() });
   return result;
 }
 
 /** The shadow of a view that was made on a buffer. */
-export function viewShadow(sweep: Sweep, view: Typed, buffer: BufferShadow | undefined, site: string): Typed | undefined {
+export function viewShadow(sweep: Sweep, view: Typed, buffer: object | undefined, site: string): Typed | undefined {
   if (!buffer) return undefined;
-  const type = typeOf(view), spans = (buffer.spans ??= new Map()), views = (buffer.views ??= new Map());
+  const type = typeOf(view), { spans, views, fixed } = viewsByShadow.get(buffer) ?? viewsByShadow.set(buffer, { spans: new Map(), views: new Map() }).get(buffer)!;
   if (!spans.has(type)) {
-    if (buffer.fixed) mixedViews(site);
+    if (fixed) mixedViews(site);
     spans.set(type, [whole(view), keep(sweep, new Float64Array(isFloats(view) ? whole(view).length : 0))]);
   }
   views.set(`${type} ${view.byteOffset} ${view.length}`, view);

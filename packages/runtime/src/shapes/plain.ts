@@ -14,15 +14,11 @@ export function isBare(prototype: object | null): boolean {
   return bareByPrototype.get(prototype)!;
 }
 
-function shallowCopy(source: Holder): Holder | undefined {
+/** An empty twin, or for an array a copy, which keeps the kind of elements that V8 has chosen. */
+function blankFor(source: Holder): Holder | undefined {
   const prototype = Object.getPrototypeOf(source);
   if (prototype === Array.prototype) return (source as unknown as unknown[]).slice() as unknown as Holder;
-  if (!isBare(prototype)) return undefined;
-  for (const key of Object.getOwnPropertyNames(source)) {
-    const field = Object.getOwnPropertyDescriptor(source, key)!;
-    if (!field.enumerable || !('value' in field) || key === '__proto__' || key === 'nodeType') return undefined;
-  }
-  return prototype === Object.prototype ? { ...source } : Object.assign(Object.create(prototype), source);
+  return prototype === Object.prototype ? {} : isBare(prototype) ? Object.create(prototype) : undefined;
 }
 
 /** Zeros in the shape of `root`, or undefined unless it is made of arrays, separate Float64Arrays and objects with fields alone. */
@@ -35,15 +31,19 @@ export function plainZeros(root: Holder): Holder | undefined {
     if (zero) return zero;
     if (isFloat64(value)) {
       if (!zeros.has(value.buffer)) zeros.set(value.buffer, undefined).set(value, (zero = new Float64Array(value.length) as unknown as Holder));
-    } else if ((zero = shallowCopy(value))) zeros.set(value, open[open.push(zero) - 1]);
+    } else if ((zero = blankFor(value))) zeros.set(open[open.push(value) - 1], zero);
     isPlain &&= !!zero;
     return zero;
   }
   const result = zeroOf(root) as Holder;
   for (let i = 0; i < open.length && isPlain; i++) {
-    const zero = open[i];
-    if (!Array.isArray(zero)) for (const key of Object.keys(zero)) zero[key] = zeroOf(zero[key]);
-    else for (let k = 0; k < zero.length; k++) if (zero[k] !== undefined) zero[k] = zeroOf(zero[k]);
+    const source = open[i], zero = zeros.get(source)!;
+    if (Array.isArray(zero)) for (let k = 0; k < zero.length; k++) if (zero[k] !== undefined) zero[k] = zeroOf(zero[k]);
+    for (const key of Array.isArray(zero) ? [] : Object.getOwnPropertyNames(source)) {
+      const field = Object.getOwnPropertyDescriptor(source, key)!;
+      if (!field.enumerable || field.get || field.set || key === '__proto__' || key === 'nodeType') return undefined;
+      zero[key] = zeroOf(field.value);
+    }
   }
   return isPlain ? result : undefined;
 }
