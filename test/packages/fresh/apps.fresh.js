@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { describeInBrowser } from '../../hosts/browser.js';
-import { testPages } from '../../hosts/pages.js';
+import { testComponents, testPages } from '../../hosts/pages.js';
 import { app, SLOPE, STATEFUL_SLOPE, statefulApp } from '../../hosts/support.js';
 import { testReact } from './react.js';
 import { freshApp, npx, slopeIn } from './support.js';
 
-const TOOLS = ['rollup@4', '@rollup/plugin-node-resolve@16', '@babel/core@7', '@babel/cli@7', 'react@19', 'react-dom@19'];
+const TOOLS = ['rollup@4', '@rollup/plugin-node-resolve@16', '@babel/core@7', '@babel/cli@7', 'react@19', 'react-dom@19', 'vue@3', '@vitejs/plugin-vue@6', 'svelte@5'];
 
 /** `reduce` makes the compiler read its prelude, which must have been shipped. */
 const sources = { ...app, 'power.js': 'export const power = (x) => [x, x, x].reduce((a, b) => a * b);' };
@@ -21,11 +21,12 @@ const followed = {
 };
 
 describe.each([
-  { from: 'tarballs', manager: 'pnpm', vite: 6, react: 4 },
-  { from: 'git', manager: 'npm', vite: 7, react: 5 },
-  { from: 'tarballs', manager: 'npm', vite: 8, react: 6 },
-])('from $from, by $manager, with Vite $vite', ({ from, manager, vite, react }) => {
-  const withProject = freshApp({ from, manager, tools: [...TOOLS, `vite@${vite}`, `@vitejs/plugin-react@${react}`] });
+  { from: 'tarballs', manager: 'pnpm', vite: 6, react: 4, svelte: 5 },
+  { from: 'git', manager: 'npm', vite: 7, react: 5, svelte: 6 },
+  { from: 'tarballs', manager: 'npm', vite: 8, react: 6, svelte: 7 },
+])('from $from, by $manager, with Vite $vite', ({ from, manager, vite, react, svelte }) => {
+  const tools = [...TOOLS, `vite@${vite}`, `@vitejs/plugin-react@${react}`, `@sveltejs/vite-plugin-svelte@${svelte}`];
+  const withProject = freshApp({ from, manager, tools });
 
   test.each([['an app', sources, SLOPE], ['a followed package', followed, STATEFUL_SLOPE]])('Vite builds %s', (_, files, slope) => {
     const config = `
@@ -61,5 +62,6 @@ describe.each([
   describeInBrowser('pages in a fresh app', () => {
     testPages(withProject);
     testReact(withProject);
+    testComponents(withProject);
   });
 });
