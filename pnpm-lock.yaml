@@ -17,9 +17,6 @@ importers:
       '@babel/parser':
         specifier: ^7.29.0
         version: 7.29.21
-      '@babel/traverse':
-        specifier: ^7.29.0
-        version: 7.29.20
       '@babel/types':
         specifier: ^7.29.0
         version: 7.29.20
@@ -114,9 +111,6 @@ importers:
       '@babel/parser':
         specifier: ^7.29.0
         version: 7.29.21
-      '@babel/traverse':
-        specifier: ^7.29.0
-        version: 7.29.20
       '@babel/types':
         specifier: ^7.29.0
         version: 7.29.20
@@ -136,9 +130,6 @@ importers:
       '@types/babel__core':
         specifier: ^7.20.5
         version: 7.20.5
-      '@types/babel__traverse':
-        specifier: ^7.28.0
-        version: 7.28.0
       '@types/picomatch':
         specifier: ^4.0.0
         version: 4.0.3
