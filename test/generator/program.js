@@ -14,11 +14,11 @@ import { format } from './syntax.js';
 import { withTags } from './tags.js';
 
 /** One attempt at a program. Its types are right, but its numbers may grow too large. */
-function draft(random, allowed, largest) {
+function draft(random, allowed) {
   // Each program does without some features, so that the others meet more often and analyses can succeed.
   const share = random.nextInt(20, 90);
   const chosen = allowed.filter(() => random.nextInt(1, 100) <= share || (allowed.length <= 4 && random.nextBoolean()));
-  const size = random.nextInt(1, largest);
+  const size = random.nextInt(1, 7);
   const program = {
     random, grammar, features: withPrerequisites(chosen), fuel: 0, names: 0, taken: new Set(),
     declarations: [], globals: [], classes: [], helpers: [], helpersBegun: 0,
@@ -36,10 +36,10 @@ function draft(random, allowed, largest) {
     export function f(${names(all)}) {\n${start}\n${work}\n${end}\n}
     export function at() {\n${[...resets, ...setup].join('\n')}\nreturn [${all.map((each) => each.value)}];\n}
     export const state = () => [${observed}];`;
-  return { source: top.has('tags') ? withTags(source, random) : source, wrt: active.length === 1 && s.chance(0.8) ? active[0] : active };
+  return { source, hasTags: top.has('tags'), wrt: active.length === 1 && s.chance(0.8) ? active[0] : active };
 }
 
-const MAX_DRAFTS = 100;
+const MAX_DRAFTS = 1000;
 
 /** Programs that pass the screen. They shrink as text, in shrink.js, which gets smaller ones than shrinking choices. */
 class Programs extends fc.Arbitrary {
@@ -51,8 +51,9 @@ class Programs extends fc.Arbitrary {
 
   generate(random) {
     for (let i = 0; i < MAX_DRAFTS; i++) {
-      const program = draft(random, this.features, this.largest);
-      if (!objection(program)) return new fc.Value({ ...program, source: format(program.source) }, undefined);
+      const { source, hasTags, wrt } = draft(random, this.features);
+      if (source.length > this.largest || objection({ source, wrt })) continue;
+      return new fc.Value({ source: format(hasTags ? withTags(source, random) : source), wrt }, undefined);
     }
     throw new Error(`None of ${MAX_DRAFTS} drafts passed the screen.`);
   }
@@ -66,9 +67,9 @@ class Programs extends fc.Arbitrary {
   }
 }
 
-export const LARGEST = 7;
+export const LARGEST = 6000;
 
-/** `largest` is the most statements at the top of a program's main function. */
+/** `largest` is the most characters in a program. */
 export const programs = (features = Object.keys(FEATURES), largest = LARGEST) => new Programs(features, largest);
 
 /** The program at `index` in the run with `seed`, without generating those before it. */

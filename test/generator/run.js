@@ -15,7 +15,7 @@ node test/generator/run.js [options]
   --count N        how many programs (default 100)
   --seed S         default: a fresh one
   --from I         the index of the first program (default 0)
-  --size N         the most statements at the top of the main function (default ${LARGEST})
+  --size N         the most characters in a program, at least 1000 (default ${LARGEST})
   --features a,b   use only these, and those they build on
   --without a,b    leave these out, and those that build on them
   --no-shrink      print failing programs as they were generated
@@ -43,7 +43,7 @@ function readOptions() {
   if (complaint) throw new Error(`${values.replay} cannot be judged: ${complaint}.`);
   return {
     ...values, replayed,
-    count: replayed ? 1 : whole('count', 100), seed: whole('seed', randomInt(1e9)), from: whole('from', 0), size: Math.max(whole('size', LARGEST), 1), examples: whole('examples', Infinity),
+    count: replayed ? 1 : whole('count', 100), seed: whole('seed', randomInt(1e9)), from: whole('from', 0), size: Math.max(whole('size', LARGEST), 1000), examples: whole('examples', Infinity),
     features: allFeaturesExcept(unwanted ?? []).filter((feature) => wanted?.includes(feature) ?? true),
   };
 }

@@ -58,7 +58,7 @@ export function programFor(library: Functions, target: Entity, request: Request,
     analysis = analysed(changed);
   }
   let summary = annotate(analysis);
-  if (library.optimises && readsTwice(root)) summary = annotate((analysis = analysed(functionsOf(root))));
+  if (library.optimises && request.wrt && readsTwice(root)) summary = annotate((analysis = analysed(functionsOf(root))));
   checkRefusals(analysis, report);
   validate(root);
   const program = { root, ...summary, ...request, returnsNoObject: !analysis.places(root.block.yields[0]).length };

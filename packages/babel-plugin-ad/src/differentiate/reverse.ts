@@ -89,7 +89,7 @@ export class Reverser {
       if (seed) for (const [operand, slope] of slopesOf(appender, expressions.get(stmt)!)) sweep.add(operand, product(sweep.b, seed, slope, true));
       else this.#statement(stmt, sweep, appender);
     }
-    for (const variable of ownVariables(block, [])) sweep.take(variable as Var);
+    for (const { results } of block.body) for (const result of results) sweep.take(result);
     for (const stmt of appender.body) this.#plan.extra.add(stmt);
     block.body = [...block.body.filter(({ op }) => op !== 'replay'), ...appender.body];
     return sweep;

@@ -26,6 +26,8 @@ export class Shadows {
   /** That of the statement at hand, if it is in a checkpointed loop. */
   #stage: Stage | undefined;
   readonly #twins = new Map<Atom, Atom>();
+  /** Twins as they were read, before any lookup, which a number does not need. */
+  readonly #cells = new Map<Atom, Atom>();
   /** For each function, the parameters that get a twin, and the results that do. */
   readonly #signatures = new Map<Fn, { params: number[]; results: number[] }>();
 
@@ -67,6 +69,7 @@ export class Shadows {
     if (!this.#hasTwin(variable)) return;
     const given = this.#stage === 'taped' ? this.b.native('replayedShadow', variable, ...holder) : twin();
     const found = variable.active!.lookup && this.#stage !== 'taped' ? this.#lookUp(variable, given ?? UNDEFINED) : given;
+    if (given) this.#cells.set(variable, given);
     if (this.#stage === 'first') this.b.native('noteShadow', variable, found ?? UNDEFINED);
     if (found?.type === 'var') found.name ||= variable.name && `d_${variable.name}`;
     if (found) this.#twins.set(variable, found);
@@ -158,7 +161,7 @@ export class Shadows {
     const { b } = this;
     let total: Term | undefined;
     for (const [arg, partial] of partialsOf(b, stmt).terms) {
-      const twin = this.twinOf(arg);
+      const twin = this.#cells.get(arg) ?? this.twinOf(arg);
       if (twin) total = sum(b, total, product(b, termOf(isOnly(twin, NUMBER) ? twin : b.native('orZero', twin)), termOf(partial), true));
     }
     return valueOf(b, total);

@@ -54,5 +54,6 @@ export function compileRequest(compilation: Compilation, request: Survey['reques
   }
   const mode = options.has('mode') ? [literal(undefined), literal(options.get('mode') as string)] : [];
   const linked = call(additions.helper(`link${operator[0].toUpperCase()}${operator.slice(1)}`), kernels, Array.isArray(wrt) ? array(indices.map(literal)) : literal(wrt), ...mode);
+  if (node.callee.type === 'Identifier') additions.replaced.set(node.callee.name, (additions.replaced.get(node.callee.name) ?? 0) + 1);
   additions.later(() => void pure(Object.assign(node, linked, { typeParameters: undefined, typeArguments: undefined })));
 }

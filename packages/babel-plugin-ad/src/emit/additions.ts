@@ -18,6 +18,8 @@ function bodyOf(node: t.Node): t.Statement[] {
 
 export class Additions {
   readonly graph: ModuleGraph;
+  /** How many uses of each name have been replaced. */
+  readonly replaced = new Map<string, number>();
   readonly #taken: Set<string>;
   readonly #counts = new Map<string, number>();
   readonly #imports = new Map<string, Map<string, string>>();
@@ -76,12 +78,21 @@ export class Additions {
   apply(): void {
     const { program } = this.graph.current.syntax;
     for (const edit of this.#edits) edit();
+    this.#dropUnusedImports(program);
     for (const [node, statements] of this.#starts) if (node !== program) bodyOf(node).unshift(...statements);
     // After the last import, so that modules still run in their own order; before any other statement.
     const firstOther = program.body.findIndex(({ type }) => type !== 'ImportDeclaration');
     program.body.splice(firstOther < 0 ? program.body.length : firstOther, 0, ...this.#starts.get(program) ?? []);
     const end = program.body.findLastIndex((node) => 'source' in node && node.source) + 1;
     program.body.splice(end, 0, ...[...this.#imports].flatMap(([source, names]) => this.#importOf(source, names)));
+  }
+
+  /** An operator whose every call has been replaced would draw a warning from the bundler. A component's markup may still use it. */
+  #dropUnusedImports(program: t.Program): void {
+    for (const node of program.body) {
+      if (node.type !== 'ImportDeclaration' || !this.graph.isRuntime(node.source.value) || /\.(vue|svelte)$/.test(this.graph.current.file)) continue;
+      node.specifiers = node.specifiers.filter(({ local }) => this.graph.current.syntax.text.split(new RegExp(`\\b${local.name.replaceAll('$', '\\$')}\\b`)).length - 2 !== (this.replaced.get(local.name) ?? -1));
+    }
   }
 
   #importOf(source: string, names: Map<string, string>): t.Statement[] {

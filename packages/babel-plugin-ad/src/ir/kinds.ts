@@ -16,9 +16,11 @@ function kindOfEntity(entity: Entity): number {
   return node?.type === 'BinaryExpression' || node?.type === 'UnaryExpression' ? ANY & ~OBJECT : ANY;
 }
 
+const kindsByEntity = new WeakMap<Entity, number>();
+
 export function kindOf(atom: Atom): number {
   if (atom.type === 'var') return atom.kind;
-  if (atom.type === 'static') return kindOfEntity(atom.entity);
+  if (atom.type === 'static') return kindsByEntity.get(atom.entity) ?? kindsByEntity.set(atom.entity, kindOfEntity(atom.entity)).get(atom.entity)!;
   const { value, unset } = atom;
   switch (typeof value) {
     case 'number': return Number.isSafeInteger(value) && !Object.is(value, -0) ? INTEGER : FRACTION;
@@ -44,6 +46,6 @@ export function primKind(name: string, kinds: number[]): number {
   const all = kinds.reduce((a, b) => a | b, 0), operands = name === 'step' ? kinds.slice(0, 1) : kinds;
   if (name === '+' && kinds.includes(STRING)) return STRING;
   const text = name === '+' && all & (STRING | OBJECT) ? STRING : 0;
-  const big = !/^(Math|plus|[nN]umber|withValue|times)/.test(name) && operands.every((kind) => kind & (EXOTIC | OBJECT)) ? EXOTIC : 0;
+  const big = operands.every((kind) => kind & (EXOTIC | OBJECT)) && !/^(Math|plus|[nN]umber|withValue|times)/.test(name) ? EXOTIC : 0;
   return (BITWISE.has(name) || (CLOSED.has(name) && (all & ~NULLISH) === INTEGER) ? INTEGER : NUMBER) | text | big;
 }

@@ -3,9 +3,11 @@ import type { Atom, Block, Fn, Site, Stmt, Var } from './types.ts';
 
 /** Visits each statement before those inside it. */
 export function forEachStmt(block: Block, visit: (stmt: Stmt) => void): void {
-  for (const stmt of block.body) {
+  // Indexed, since this is the compiler's hottest loop, and runs long before V8 has optimised iterators away.
+  for (let i = 0, { body } = block; i < body.length; i++) {
+    const stmt = body[i];
     visit(stmt);
-    for (const inner of stmt.blocks) forEachStmt(inner, visit);
+    for (let j = 0; j < stmt.blocks.length; j++) forEachStmt(stmt.blocks[j], visit);
   }
 }
 

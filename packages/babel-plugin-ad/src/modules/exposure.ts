@@ -1,7 +1,7 @@
 // What a module with a tag, or in `follow`, adds so that derivatives elsewhere can reach its private parts.
 // The module's own build and its importers' builds both work this out, from the same text.
 import * as t from '@babel/types';
-import { declarationsOf, freeNames, keyOf, unwrap } from '../syntax/scan.ts';
+import { constantsOf, declarationsOf, freeNames, keyOf, unwrap } from '../syntax/scan.ts';
 import { hasPrivateMembers } from './classes.ts';
 import type { Outline } from './outline.ts';
 
@@ -24,9 +24,7 @@ const isLiteral = (node: t.Node): boolean => node.type === 'VariableDeclarator' 
 const exposures = new WeakMap<t.Program, Exposure>();
 
 /** Whatever the exports can reach. Components are left alone, since new exports would cost them their hot reloading. */
-export function exposureOf({ program, exports }: Outline): Exposure {
-  const known = exposures.get(program);
-  if (known) return known;
+function reachable({ program, exports }: Outline): Exposure {
   const declared = new Map<string, t.Node[]>(), reached = new Set<string>(), setters = new Set<string>();
   const add = (name: string, node: t.Node): void => { declared.set(name, [...(declared.get(name) ?? []), node]); };
   for (const [name, node] of declarationsOf(program)!) add(name, node);
@@ -52,9 +50,21 @@ export function exposureOf({ program, exports }: Outline): Exposure {
     else if ('type' in item) visit(item.declaration);
   }
   const isConstant = (name: string): boolean => !changed.has(name) && declared.get(name)!.length === 1 && isLiteral(declared.get(name)![0]);
-  const exposure = { bindings: new Set([...reached].filter((name) => !exported.has(name) && !isConstant(name))), setters };
-  exposures.set(program, exposure);
-  return exposure;
+  return { bindings: new Set([...reached].filter((name) => !exported.has(name) && !isConstant(name))), setters };
+}
+
+function everything({ program, exports }: Outline): Exposure {
+  const declared = declarationsOf(program)!, exported = new Set([...exports.values()]), constants = constantsOf(program);
+  const bindings = declared.filter(([name, node]) => !exported.has(name) && !(constants.has(node) && isLiteral(node)));
+  return { bindings: new Set(bindings.map(([name]) => name)), setters: new Set(declared.filter(([, node]) => node.type === 'VariableDeclarator' && !constants.has(node)).map(([name]) => name)) };
+}
+
+/** A module of this many characters is a whole library, in which finding what is reachable takes longer than exposing it all. */
+const LARGE = 200_000;
+
+export function exposureOf(outline: Outline): Exposure {
+  const { program, text } = outline;
+  return exposures.get(program) ?? exposures.set(program, text.length > LARGE ? everything(outline) : reachable(outline)).get(program)!;
 }
 
 export const setterSource = (name: string): string => `function ${setterName(name)}(_ad) { ${name} = _ad; }`;

@@ -1,23 +1,32 @@
 import * as t from '@babel/types';
-import { declarationsOf, visitFree } from '../syntax/scan.ts';
+import { constantsOf, declarationsOf, visitFree } from '../syntax/scan.ts';
 import { type Binding, type Entity, global } from './entities.ts';
 import type { Module } from './module.ts';
 
-interface Declared {
-  node: t.Node;
-  mutable: boolean;
-}
+const declaredByNode = new WeakMap<t.Node, Map<string, t.Node[]>>(), assignedByNode = new WeakMap<t.Node, Set<string>>();
 
-const declaredByNode = new WeakMap<t.Node, Map<string, Declared>>();
-
-function declaredBy(owner: t.Node): Map<string, Declared> {
-  let declared = declaredByNode.get(owner);
-  if (declared) return declared;
-  const found = (declared = new Map<string, Declared>());
-  for (const [name, node] of declarationsOf(owner) ?? []) found.set(name, { node, mutable: found.has(name) });
-  if (found.size) visitFree(owner, ({ name, assigned }) => { if (assigned && found.has(name)) found.get(name)!.mutable = true; }, true);
+function declaredBy(owner: t.Node): Map<string, t.Node[]> {
+  const declared = declaredByNode.get(owner) ?? new Map<string, t.Node[]>();
+  if (!declaredByNode.has(owner)) for (const [name, node] of declarationsOf(owner) ?? []) declared.set(name, [...declared.get(name) ?? [], node]);
   declaredByNode.set(owner, declared);
   return declared;
+}
+
+function assignedIn(owner: t.Node): Set<string> {
+  const names = assignedByNode.get(owner) ?? new Set<string>();
+  if (!assignedByNode.has(owner)) visitFree(owner, ({ name, assigned }) => { if (assigned) names.add(name); }, true);
+  assignedByNode.set(owner, names);
+  return names;
+}
+
+/** Looks at the text first, since walking the whole of a large package takes long. */
+function isMutable({ node: owner, module }: Scope, name: string, [node, second]: t.Node[]): boolean {
+  if (second) return true;
+  if (owner.type === 'Program' && module.isPackage) {
+    const isVariable = node.type === 'VariableDeclarator';
+    if (isVariable ? constantsOf(owner).has(node) : !new RegExp(`(?<![.\\w$])${name.replaceAll('$', '\\$')}\\s*=[^=>]`).test(module.syntax.text)) return false;
+  }
+  return assignedIn(owner).has(name);
 }
 
 const givesThis = (node: t.Node): boolean =>
@@ -50,8 +59,8 @@ export class Scope {
   own(name: string): Binding | undefined {
     let binding = this.#bindings.get(name);
     if (binding) return binding;
-    const declared = name === 'this' || name === 'arguments' ? givesThis(this.node) && { node: undefined, mutable: false } : declaredBy(this.node).get(name);
-    if (declared) this.#bindings.set(name, (binding = { kind: 'binding', name, scope: this, ...declared }));
+    const nodes = name === 'this' || name === 'arguments' ? givesThis(this.node) && [] : declaredBy(this.node).get(name);
+    if (nodes) this.#bindings.set(name, (binding = { kind: 'binding', name, scope: this, node: nodes.at(-1), mutable: nodes.length > 0 && isMutable(this, name, nodes) }));
     return binding;
   }
 

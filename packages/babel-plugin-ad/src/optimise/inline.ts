@@ -7,8 +7,8 @@ import type { Functions } from '../library.ts';
 /** Sizes in statements. A tiny function is no longer than a call of it, once the call has shadows and a reverse. */
 const TINY = 10, SMALL = 50;
 
-/** Copies after the first may double a function's size, and add this much more. */
-const ALLOWANCE = 300;
+/** Inside loops, copies after the first may double a function's size, and add this much more. Elsewhere, all limits are smaller by the second figure. */
+const ALLOWANCE = 300, COLD = 4;
 
 /** Guesses within guesses multiply, so beyond this many they share one copy. */
 const MOST_RIVALS = 4;
@@ -33,14 +33,14 @@ export class Inliner {
     this.#size = sizeOf(host.block);
   }
 
-  bodyFor(stmt: StmtOf<'invoke'>): Block | undefined {
+  bodyFor(stmt: StmtOf<'invoke'>, isInLoop: boolean): Block | undefined {
     const { fn } = stmt, history = (this.#host.inlined ??= { sources: new Set(), repeated: 0 }), isPrelude = this.#library.graph.isPrelude(fn.site.module);
     if (fn.recursive || fn === this.#host || !(fn.eager || this.#library.optimises) || (!isPrelude && nesting(stmt, fn) >= 2)) return undefined;
     const size = this.#sizes.get(fn) ?? this.#sizes.set(fn, sizeOf(fn.block)).get(fn)!, isFirst = !history.sources.has(fn.site.node);
     const makesCalls = (): boolean => someStmt(fn.block, ({ op }) => op === 'call' || op === 'invoke');
     const isWanted = size <= SMALL || (fn.eager && (!isPrelude || makesCalls()));
-    const isAffordable = isFirst || size <= TINY || history.repeated + size <= ALLOWANCE + Math.max(this.#size - history.repeated, 0);
-    if (this.#size + size > this.#room && !(isWanted && isAffordable)) return undefined;
+    const share = isInLoop ? 1 : 1 / COLD, isAffordable = isFirst || size <= TINY || history.repeated + size <= (ALLOWANCE + Math.max(this.#size - history.repeated, 0)) * share;
+    if (this.#size + size > this.#room * share && !(isWanted && isAffordable)) return undefined;
     if (chainOf(stmt.site).reduce((product, site) => product * (site.rivals ?? 1), 1) > MOST_RIVALS && makesCalls()) return undefined;
     history.sources.add(fn.site.node);
     if (!isFirst) history.repeated += size;

@@ -2,6 +2,7 @@
 import { constant, newVar, UNDEFINED } from '../ir/build.ts';
 import type { Atom, Block, Fn, Stmt, StmtOf } from '../ir/types.ts';
 import { forEachStmt, forEachUse } from '../ir/walk.ts';
+import { atomOf } from '../lower/variables.ts';
 import { inherited } from '../modules/classes.ts';
 
 /** One field of one promoted object. */
@@ -14,6 +15,12 @@ interface Slot {
 
 const keyIn = ({ args: [, key] }: Stmt): string | undefined => (key?.type === 'const' ? String(key.value) : undefined);
 
+/** What a field reads as before it is assigned, if that is known. */
+function unassigned({ of }: StmtOf<'make'>, key: string): Atom | undefined {
+  const found = of && inherited(of, key);
+  return found ? found.method && atomOf(found.method) : of && key === 'constructor' ? atomOf(of) : key in Object.prototype ? undefined : UNDEFINED;
+}
+
 function isFieldAccess(make: StmtOf<'make'>, user: Stmt | Block): boolean {
   if (!('op' in user) || user.args.lastIndexOf(make.results[0]) !== 0) return false;
   if (user.op === 'native') return user.name === 'count' && make.shape === 'array';
@@ -21,7 +28,7 @@ function isFieldAccess(make: StmtOf<'make'>, user: Stmt | Block): boolean {
   if ((user.op !== 'load' && user.op !== 'store') || key === undefined || typeof user.via === 'string') return false;
   if (make.keys.includes(key)) return true;
   if (make.shape === 'array') return user.op === 'load' && /^(\d+|length)$/.test(key);
-  return make.shape !== 'closure' && !(key in Object.prototype) && !(make.of && inherited(make.of, key));
+  return make.shape !== 'closure' && !!unassigned(make, key);
 }
 
 function promotable(fn: Fn, objectsToo: boolean): Map<Atom, StmtOf<'make'>> {
@@ -38,7 +45,7 @@ export function promote(fn: Fn, objectsToo: boolean): boolean {
   function slotOf(object: Atom, key: string): Slot {
     const fields = slots.get(object) ?? slots.set(object, new Map()).get(object)!, make = makes.get(object)!;
     const name = make.shape === 'cell' ? make.results[0].name : /^[a-z]\w*$/i.test(key) ? key : '';
-    return fields.get(key) ?? fields.set(key, { name, value: UNDEFINED, depth: depths.get(object)! }).get(key)!;
+    return fields.get(key) ?? fields.set(key, { name, value: unassigned(make, key) ?? UNDEFINED, depth: depths.get(object)! }).get(key)!;
   }
   function findWrites({ body }: Block, around: Stmt[]): void {
     for (const stmt of body) {

@@ -28,6 +28,7 @@ class Simplifier {
   #sources = new Map<Atom, Stmt>();
   /** The tests of the branches around the statement at hand, with their outcomes. */
   #decided = new Map<Atom, boolean>();
+  #loops = 0;
   readonly #available: Available;
   readonly #library: Functions | undefined;
   readonly #inliner: Inliner | undefined;
@@ -88,7 +89,7 @@ class Simplifier {
   }
 
   #rewrite(stmt: Stmt, library: Functions): Block | undefined {
-    if (stmt.op === 'invoke') return this.#inliner!.bodyFor(stmt);
+    if (stmt.op === 'invoke') return this.#inliner!.bodyFor(stmt, this.#loops > 0);
     if (stmt.op !== 'call' && stmt.op !== 'load' && stmt.op !== 'store') return undefined;
     const b = new Builder(stmt.site), yields = stmt.op === 'call' ? resolveCall(b, library, stmt, this.#sourceOf) : resolveAccess(b, library, stmt, this.#sourceOf);
     return yields && { params: [], body: b.body, yields };
@@ -134,7 +135,9 @@ class Simplifier {
     this.#available.enterLoop(stmt.blocks);
     const head = this.block({ ...stmt.blocks[0], params: changing(params) });
     if (truthOf(head.yields[0]) === false && !head.body.length) return this.#replace(stmt, stmt.args);
+    this.#loops++;
     stmt.blocks = [head, this.block({ ...stmt.blocks[1], yields: changing(yields) })];
+    this.#loops--;
     const hasEffects = this.#library && someStmt(head, ({ op }) => op === 'store' || op === 'call' || op === 'invoke');
     this.#out.push(hasEffects ? rotated(stmt) : stmt);
   }

@@ -63,6 +63,14 @@ export type Declaration = [name: string, node: t.Node];
 const declarators = (node: t.VariableDeclaration): Declaration[] =>
   node.declarations.flatMap((declarator) => namesIn(declarator.id).map((name): Declaration => [name, declarator]));
 
+const constantsByProgram = new WeakMap<t.Program, Set<t.Node>>();
+
+/** The declarators of a module's own `const` statements. */
+export function constantsOf(program: t.Program): Set<t.Node> {
+  const find = (): t.Node[] => program.body.map(unexported).flatMap((node) => (t.isVariableDeclaration(node, { kind: 'const' }) ? node.declarations : []));
+  return constantsByProgram.get(program) ?? constantsByProgram.set(program, new Set(find())).get(program)!;
+}
+
 function hoisted(root: t.Node): Declaration[] {
   const found: Declaration[] = [];
   forEachNode(root, (node) => {
