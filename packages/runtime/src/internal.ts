@@ -18,4 +18,4 @@ export { checkField, checkSize, entryShadow, keep, lengthShadow, noShadow, shado
 export { knownShadow, noteWrite, outsideShadow } from './shadows/outside.ts';
 export { bufferShadow, subarrayShadow, viewShadow } from './shadows/views.ts';
 export { checkRoom, grow } from './sweep.ts';
-export { isTyped, times } from './values.ts';
+export { isTyped } from './values.ts';

@@ -16,6 +16,8 @@ export interface Kernels {
   readOnly?: boolean;
   /** Set when calling the function again has no effect and gives the same result. */
   repeatable?: boolean;
+  /** Set when `gradient` changes nothing in its sweep, so that calls can share one. */
+  stateless?: boolean;
   /** Returns the value, and its tangent or shadow. */
   tangent?(sweep: Sweep, frame: Frame, shadows: Frame): [unknown, unknown];
   /** Runs and records the function. Returns the value and its shadow. */

@@ -49,7 +49,7 @@ export function slopesOf(b: Builder, expression: Prim[]): Map<Atom, Term> {
     b.site = stmt.site;
     const { growth, terms } = partialsOf(b, stmt);
     for (const [arg, partial] of terms) {
-      slopes.set(arg, sum(b, slopes.get(arg), product(b, weight!, termOf(partial), wild.has(result) || growth === 'singular')));
+      slopes.set(arg, sum(b, slopes.get(arg), product(b, weight!, termOf(partial), wild.has(result) || growth === 'singular' ? 'times' : '*')));
       if (wild.has(result) || growth !== 'tame') wild.add(arg);
     }
   }

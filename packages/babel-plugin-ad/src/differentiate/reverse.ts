@@ -8,7 +8,7 @@ import { countDown, countersOf } from './counters.ts';
 import { Appender, expressionsIn, slopesOf } from './expressions.ts';
 import { followSchedule } from './replay.ts';
 import { connect, neededFrom, ownVariables, type Plan } from './tape.ts';
-import { product, sum, type Term, termOf, valueOf } from './terms.ts';
+import { type Multiplication, product, sum, type Term, termOf, valueOf } from './terms.ts';
 import type { Uses } from './uses.ts';
 
 const adjointVar = ({ name }: Var): Var => newVar(name && `d_${name}`, NUMBER);
@@ -51,9 +51,11 @@ export class Reverser {
   readonly #uses: Uses;
   readonly #fused: Map<Stmt, (Atom | undefined)[]>;
   readonly #plan: Plan;
+  readonly #multiplication: Multiplication;
   readonly #reverses = new Map<Fn, Fn>();
 
-  constructor(uses: Uses, fused: Map<Stmt, (Atom | undefined)[]>, stable: Plan['stable']) {
+  constructor(uses: Uses, fused: Map<Stmt, (Atom | undefined)[]>, stable: Plan['stable'], multiplication: Multiplication) {
+    this.#multiplication = multiplication;
     this.#uses = uses;
     this.#fused = fused;
     this.#plan = { stable, extra: new Set() };
@@ -86,7 +88,7 @@ export class Reverser {
     for (const stmt of block.body.toReversed()) {
       const seed = expressions.has(stmt) ? sweep.take(stmt.results[0]) : undefined;
       sweep.b.site = stmt.site;
-      if (seed) for (const [operand, slope] of slopesOf(appender, expressions.get(stmt)!)) sweep.add(operand, product(sweep.b, seed, slope, true));
+      if (seed) for (const [operand, slope] of slopesOf(appender, expressions.get(stmt)!)) sweep.add(operand, product(sweep.b, seed, slope, this.#multiplication));
       else this.#statement(stmt, sweep, appender);
     }
     for (const { results } of block.body) for (const result of results) sweep.take(result);
@@ -167,7 +169,7 @@ export class Reverser {
     [body.body, body.yields] = [[...body.body, ...inner.b.body], [...body.yields, ...sums]];
     const adjoints = results.map((result) => sweep.take(result)), scale = scaled === undefined ? { factor: 1 } : adjoints[scaled];
     adjoints.forEach((adjoint, i) => sweep.add(args[i], adjoint));
-    outer.forEach((variable, i) => sweep.add(variable, scale && product(sweep.b, scale, termOf(ends[i]), true)));
+    outer.forEach((variable, i) => sweep.add(variable, scale && product(sweep.b, scale, termOf(ends[i]), 'times')));
   }
 
   #replay(stmt: Stmt, sweep: Sweep): void {

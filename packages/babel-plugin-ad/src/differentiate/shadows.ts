@@ -11,7 +11,7 @@ import { SIZE_KEYS } from '../rules/builtins.ts';
 import { partialsOf } from '../rules/formulas.ts';
 import { NATIVES } from '../rules/natives.ts';
 import { linkedCall } from './linked.ts';
-import { product, sum, type Term, termOf, valueOf } from './terms.ts';
+import { type Multiplication, product, sum, type Term, termOf, valueOf } from './terms.ts';
 
 /** A `recording` may be swept back many times, and at any later time. */
 export type Mode = 'tangent' | 'gradient' | 'recording';
@@ -23,6 +23,7 @@ export class Shadows {
   readonly mode: Mode;
   readonly b: Builder;
   readonly #program: Program;
+  readonly #multiplication: Multiplication;
   /** That of the statement at hand, if it is in a checkpointed loop. */
   #stage: Stage | undefined;
   readonly #twins = new Map<Atom, Atom>();
@@ -31,7 +32,8 @@ export class Shadows {
   /** For each function, the parameters that get a twin, and the results that do. */
   readonly #signatures = new Map<Fn, { params: number[]; results: number[] }>();
 
-  constructor(program: Program, mode: Mode) {
+  constructor(program: Program, mode: Mode, multiplication: Multiplication) {
+    this.#multiplication = multiplication;
     this.mode = mode;
     this.b = new Builder(program.root.site);
     this.#program = program;
@@ -162,7 +164,7 @@ export class Shadows {
     let total: Term | undefined;
     for (const [arg, partial] of partialsOf(b, stmt).terms) {
       const twin = this.#cells.get(arg) ?? this.twinOf(arg);
-      if (twin) total = sum(b, total, product(b, termOf(isOnly(twin, NUMBER) ? twin : b.native('orZero', twin)), termOf(partial), true));
+      if (twin) total = sum(b, total, product(b, termOf(isOnly(twin, NUMBER) ? twin : b.native('orZero', twin)), termOf(partial), this.#multiplication));
     }
     return valueOf(b, total);
   }

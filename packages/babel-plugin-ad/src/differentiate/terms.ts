@@ -20,11 +20,13 @@ export function valueOf(b: Builder, term: Term | undefined): Atom {
 
 const isFiniteConstant = (atom: Atom): boolean => atom.type === 'const' && Number.isFinite(atom.value);
 
-/** `weight * partial`. With `guarded`, a zero beats an infinity, and a zero weight a NaN too. */
-export function product(b: Builder, weight: Term, partial: Term, guarded: boolean): Term {
+/** How to multiply: plainly; so that a zero weight beats any partial; or so that a zero partial beats an infinite weight as well. */
+export type Multiplication = '*' | 'weigh' | 'times';
+
+export function product(b: Builder, weight: Term, partial: Term, how: Multiplication): Term {
   const factor = weight.factor * partial.factor, [x, y] = [weight.atom, partial.atom];
   if (factor === 0) return { factor };
-  const atom = x && y ? b.prim(guarded && !isFiniteConstant(x) && !isFiniteConstant(y) ? 'times' : '*', x, y) : x ?? y;
+  const atom = x && y ? b.prim(isFiniteConstant(x) || isFiniteConstant(y) ? '*' : how, x, y) : x ?? y;
   return isModest(factor) ? { factor, atom } : { factor: 1, atom: valueOf(b, { factor, atom: atom ?? ONE }) };
 }
 

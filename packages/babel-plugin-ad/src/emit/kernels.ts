@@ -3,15 +3,19 @@ import type * as t from '@babel/types';
 import { placeOf } from '../diagnostics/report.ts';
 import type { Kernels } from '../differentiate/index.ts';
 import type { Fn } from '../ir/types.ts';
+import { someStmtUnder } from '../ir/walk.ts';
 import type { Program } from '../program.ts';
 import { writeFunction } from './functions.ts';
 import { arrow, call, declare, identifier, literal, object, pure, returning } from './nodes.ts';
 import type { References } from './references.ts';
 
+const CHANGES_SWEEP = new Set(['outsideShadow', 'noteWrite', 'noteInputs', 'callForward', 'enterRegion']);
+
 export function writeKernels(references: References, { root, readOnly, repeatable }: Program, kernels: Kernels): t.Expression {
   const helpers = new Map<Fn, string>(), declarations: t.Statement[] = [];
   const nameOf = (fn: Fn): string => helpers.get(fn) ?? helpers.set(fn, references.additions.name(`_ad_${fn.name}`)).get(fn)!;
-  const flags = Object.entries({ readOnly, repeatable }).filter(([, isSet]) => isSet).map(([flag]): [string, t.Expression] => [flag, literal(true)]);
+  const stateless = !!kernels.gradient && !someStmtUnder(kernels.gradient.block, (stmt) => stmt.op === 'push' || (stmt.op === 'native' && CHANGES_SWEEP.has(stmt.name)));
+  const flags = Object.entries({ readOnly, repeatable, stateless }).filter(([, isSet]) => isSet).map(([flag]): [string, t.Expression] => [flag, literal(true)]);
   const functions = Object.entries(kernels).map(([name, fn]): [string, t.Expression] => [name, writeFunction(references, fn, nameOf)]);
   const result = object([['format', literal(1)], ['site', literal(placeOf(root.site))], ...flags, ...functions]);
   for (const [fn, name] of helpers) declarations.push(declare('const', [identifier(name), writeFunction(references, fn, nameOf)]));

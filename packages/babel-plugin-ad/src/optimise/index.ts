@@ -1,6 +1,7 @@
 import type { Fn } from '../ir/types.ts';
 import type { Functions } from '../library.ts';
 import { removeDeadCode } from './dead-code.ts';
+import { hoistShadows } from './hoist.ts';
 import { inferKinds } from './infer-kinds.ts';
 import { promote } from './promote.ts';
 import { simplify } from './simplify.ts';
@@ -20,6 +21,7 @@ export function optimise(fn: Fn, library: Functions, room = 0): void {
 /** What is still worth doing to a derivative. */
 export function tidy(fn: Fn): void {
   inferKinds(fn);
+  hoistShadows(fn);
   simplify(fn);
   removeDeadCode(fn);
 }

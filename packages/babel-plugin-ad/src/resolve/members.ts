@@ -55,7 +55,7 @@ function loadKnown(b: Builder, object: Atom, key: string, source: Stmt | undefin
   if (found?.kind === 'binding' && found.mutable) return reachOf(found) && b.load(...boxed(found), { plain: true });
   if (found) return atomOf(found) ?? atomOf(member((object as Atom & { entity: Entity }).entity, key));
   const [owner, prototype] = builtInOwner(source, object) ?? [];
-  const isMethod = prototype && key !== 'constructor' && typeof Object.getOwnPropertyDescriptor(prototype, key)?.value === 'function';
+  const isMethod = prototype && key !== 'constructor' && !patchesOf(b.site.module.syntax.program).fields.has(key) && typeof Object.getOwnPropertyDescriptor(prototype, key)?.value === 'function';
   return isMethod ? staticOf(global(`${owner}.prototype.${key}`)) : undefined;
 }
 

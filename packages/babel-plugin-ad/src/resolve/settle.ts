@@ -4,7 +4,7 @@ import { COMPUTED } from '../analyse/flows.ts';
 import { isForeign } from '../analyse/heap.ts';
 import { Builder, constant, FALSE, TRUE } from '../ir/build.ts';
 import type { Atom, Block, Fn, Stmt } from '../ir/types.ts';
-import { definitionsIn, forEachBlock, forEachStmtIn, functionsOf, rewriteStmts, someStmt, substitute, throws } from '../ir/walk.ts';
+import { definitionsIn, forEachBlock, forEachStmtIn, functionsOf, rewriteStmts, someStmt, someStmtUnder, substitute, throws } from '../ir/walk.ts';
 import { definitionOf } from '../modules/definitions.ts';
 import type { Entity } from '../modules/entities.ts';
 import { patchesOf } from '../modules/patches.ts';
@@ -50,13 +50,14 @@ function meetings(block: Block): Map<Atom, Atom> {
 }
 
 /** A list that holds no pairs is quicker to go through. One from outside is taken to be such a list, and checked. */
-function ruleOutPairs(analysis: Analysis, block: Block): boolean {
+function ruleOutPairs(analysis: Analysis, block: Block, walksForeign: boolean): boolean {
   const sources = definitionsIn(block), folded = new Set<Atom>();
+  const originOf = (atom: Atom, source = sources.get(atom)): Stmt | undefined => (source?.op === 'native' && source.name === 'iterable' ? originOf(source.args[0]) : source);
   for (const [result, stmt] of sources) {
     if (stmt.op !== 'native' || stmt.name !== 'givesPairs') continue;
-    const list = sources.get(stmt.args[0]), origin = list && sources.get(list.args[0]), places = analysis.places(stmt.args[0]);
-    const holdsItself = places.some((place) => !isForeign(place) && place.fields.all.objects.has(place));
-    if (!list || holdsItself || origin?.op === 'if' || (origin?.op === 'native' && origin.name === 'walk')) continue;
+    const list = sources.get(stmt.args[0]), origin = list && originOf(list.args[0]), places = analysis.places(stmt.args[0]);
+    const holdsItself = places.some((place) => (isForeign(place) ? walksForeign : place.fields.all.objects.has(place)));
+    if (!list || holdsItself || (origin?.op === 'if' && origin.guard) || (origin?.op === 'native' && origin.name === 'walk')) continue;
     list.args[2] = TRUE;
     folded.add(result);
   }
@@ -92,8 +93,9 @@ export function settle(analysis: Analysis, scalar: boolean): Fn[] | undefined {
   open.forEach(link);
   if (open.length) return [];
 
+  const walksForeign = someStmtUnder(root.block, (stmt) => stmt.op === 'native' && stmt.name === 'walk');
   const changed = fns.filter(({ block }) => {
-    const merged = meetings(block), folded = ruleOutPairs(analysis, block);
+    const merged = meetings(block), folded = ruleOutPairs(analysis, block, walksForeign && block !== root.block);
     return rewriteStmts(block, (stmt) => {
       if (stmt.op === 'store' && heap.wrt && !stmt.unread && quiet.has(stmt) && analysis.flow(stmt.args[2]).mask && analysis.places(stmt.args[0]).every(({ kind }) => kind === 'outside' || kind === 'box')) return [{ ...stmt, unread: true }];
       if (!isOpen(stmt)) return undefined;

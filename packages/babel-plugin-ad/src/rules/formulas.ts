@@ -4,7 +4,7 @@ import type * as t from '@babel/types';
 import { type Builder, constant, FALSE } from '../ir/build.ts';
 import { isOnly, NUMBER } from '../ir/kinds.ts';
 import type { Atom, StmtOf } from '../ir/types.ts';
-import { type Growth, ruleFor } from './partials.ts';
+import { type Growth, type Rule, ruleFor } from './partials.ts';
 
 const parsed = new Map<string, t.Node>();
 
@@ -33,8 +33,10 @@ export interface Partials {
 
 export const hasAdjoint = (atom: Atom | undefined): boolean => atom?.type === 'var' && !!atom.active?.number;
 
-export function partialsOf(b: Builder, { name, args, results }: StmtOf<'prim'>): Partials {
-  const second = args[1], { growth, partials } = ruleFor(name, second?.type === 'const' && typeof second.value === 'number' ? second.value : !!second && hasAdjoint(second));
+export const ruleOf = ({ name, args: [, second] }: StmtOf<'prim'>): Rule => ruleFor(name, second?.type === 'const' && typeof second.value === 'number' ? second.value : hasAdjoint(second));
+
+export function partialsOf(b: Builder, stmt: StmtOf<'prim'>): Partials {
+  const { args, results } = stmt, { growth, partials } = ruleOf(stmt);
   const names = typeof partials === 'function' ? args.map((_, i) => `x${i}`) : ['x', 'y'], formulas = typeof partials === 'function' ? partials(names) : partials;
   // An operand may be text that the operator would have converted.
   const numbers = args.map((arg) => (isOnly(arg, NUMBER) ? arg : b.prim('plus', arg)));

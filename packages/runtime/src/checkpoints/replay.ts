@@ -30,6 +30,8 @@ export class Replay {
   readonly owners = new WeakMap<object, [number, unknown]>();
   /** The shadows through which an object could outlive the loop. */
   readonly holders = new Set<unknown>();
+  /** The shadows of Maps and Sets that do not outlive the step being reversed. */
+  readonly newMaps = new WeakSet<object>();
   readonly hidden = new WeakMap<object, Map<unknown, Hidden>>();
   readonly accessors = new WeakMap<object, PropertyKey[]>();
 
@@ -142,7 +144,7 @@ export function replayedShadow(sweep: Sweep, value: unknown, list: unknown, list
   if (shadows.has(value) && !(isPulled(list) && Array.isArray(value) && list.walk?.method === 'entries')) return shadows.get(value);
   if (number === undefined) return isPulled(list) ? listShadow[key] : isTyped(value) || isPulled(value) ? lostInReplay(site) : undefined;
   if (isWalk(value)) lostInReplay(site);
-  return pinned.get(number) ?? pinned.set(number, shadowLike(sweep, value, site)).get(number);
+  return pinned.get(number) ?? pinned.set(number, isCollection(value) ? new Map() : shadowLike(sweep, value, site)).get(number);
 }
 
 /** Pins the shadows of the loop's own objects that can still be reached from `roots`. */

@@ -1,11 +1,11 @@
 import { wrongShape } from '../errors.ts';
-import type { Frame, Kernels } from '../kernels.ts';
+import { FIRST, type Frame, type Kernels } from '../kernels.ts';
 import { get, type Layout, pathTo } from '../shapes/layout.ts';
 import { isBare } from '../shapes/plain.ts';
 import { matchTwins, readShadows, type Twins } from '../shapes/twins.ts';
 import { acquire } from '../sweep.ts';
 import { type AnyFunction, describe, type Holder, isFloats, isObject, isTyped } from '../values.ts';
-import { frameOf, sweepBoth } from './gradient.ts';
+import { frameOf, sweepBoth, sweeperFor } from './gradient.ts';
 import { gradientOf, namesOf, openInputs, shadowFrame, unpacked, type Wrt } from './inputs.ts';
 
 /** An `out` that can serve as the shadow of these inputs, for as long as neither changes its structure. */
@@ -53,9 +53,10 @@ function canPair(layout: Layout, twins: Twins, args: unknown[]): boolean {
 
 function clearFloats(x: Float64Array, out: Float64Array): boolean {
   const { length } = out;
+  if (length !== x.length) return false;
   if (length > 32) out.fill(0);
   else for (let i = 0; i < length; i++) out[i] = 0;
-  return x.length === length;
+  return true;
 }
 
 function clearArray(source: unknown[], twin: unknown[], { values, children }: Layout[0], twins: Twins): boolean {
@@ -73,12 +74,16 @@ function clearArray(source: unknown[], twin: unknown[], { values, children }: La
 function clearObject(source: Holder, twin: Holder, { keys, values, children }: Layout[0], twins: Twins): boolean {
   let i = 0;
   for (const key in source) {
-    const value = source[key], child = children[i];
+    const value = source[key];
     if (key !== keys[i]) return false;
-    if (typeof values[i] === 'number') {
-      if (typeof value !== 'number') return false;
-      twin[key] = 0;
-    } else if (value !== values[i] || (child && twin[key] !== twins[child.index])) return false;
+    if (typeof values[i] !== 'number') {
+      if (value !== values[i] || (children[i] && twin[key] !== twins[children[i]!.index])) return false;
+    } else if (typeof value !== 'number') return false;
+    // V8 makes a store fast only if it always has the same key, so each of the first few fields has its own.
+    else if (i === 0) twin[key] = 0;
+    else if (i === 1) twin[key] = 0;
+    else if (i === 2) twin[key] = 0;
+    else twin[key] = 0;
     i++;
   }
   return i === keys.length;
@@ -97,12 +102,12 @@ function clear({ layout, twins }: Pairing): boolean {
 }
 
 export function linkGradInto(kernels: Kernels, wrt: Wrt, callee?: unknown): AnyFunction {
-  const { site } = kernels, direct = typeof wrt === 'number' && kernels.readOnly;
+  const { site } = kernels, direct = typeof wrt === 'number' && kernels.readOnly, sweepDirect = sweeperFor(kernels);
 
-  function general(out: unknown, frame: Frame, args: unknown[]): number {
-    const pairing = direct && isObject(out) ? pairings.get(out) : undefined;
+  function general(out: unknown, frame: Frame): number {
+    const args = frame.slice(FIRST), pairing = direct && isObject(out) ? pairings.get(out) : undefined;
     if (pairing && pairing.layout[0].values[0] === args[wrt as number] && !args.includes(out) && clear(pairing)) {
-      return sweepBoth(kernels, acquire(), frame, shadowFrame(wrt, [out]));
+      return sweepDirect(frame, shadowFrame(wrt, [out]));
     }
     const sweep = acquire(), inputs = openInputs(sweep, wrt, args, site), { layout } = inputs, twins = matchOut(layout, wrt, out, site);
     if (direct && canPair(layout, twins, args)) {
@@ -115,21 +120,19 @@ export function linkGradInto(kernels: Kernels, wrt: Wrt, callee?: unknown): AnyF
     return value;
   }
 
-  // The last pair of Float64Arrays that was found not to overlap.
-  let lastOut: unknown, lastInput: unknown;
-  const apart = (out: Float64Array, x: Float64Array): boolean => {
-    if (out.buffer === x.buffer) return false;
+  // The last pair of Float64Arrays that was found not to overlap. Until there is one, it is an object that no caller has.
+  let lastOut: unknown = {}, lastInput: unknown;
+  function isFlat(out: unknown, x: unknown): boolean {
+    if (!(direct && wrt === 0 && x instanceof Float64Array && out instanceof Float64Array) || out.buffer === x.buffer) return false;
     if (out.length <= 4096) [lastOut, lastInput] = [out, x];
     return true;
-  };
+  }
 
-  const flat = direct && wrt === 0;
   return function (this: unknown, out: unknown, ...args: unknown[]) {
-    const x = args[0];
-    if (flat && x instanceof Float64Array && out instanceof Float64Array && ((out === lastOut && x === lastInput) || apart(out, x))
-      && (args.length < 2 || (args.length === 2 ? args[1] !== out : !args.includes(out))) && x.length === out.length && clearFloats(x, out)) {
-      return sweepBoth(kernels, acquire(), frameOf(callee, this, args), [undefined, undefined, out]);
+    const x = args[0], isAlone = args.length < 2 || (args.length === 2 ? args[1] !== out : !args.includes(out));
+    if (((out === lastOut && x === lastInput) || isFlat(out, x)) && isAlone && clearFloats(x as Float64Array, out as Float64Array)) {
+      return sweepDirect(frameOf(callee, this, args), [undefined, undefined, out]);
     }
-    return general(out, [callee, this, ...args], args);
+    return general(out, [callee, this, ...args]);
   };
 }

@@ -1,7 +1,7 @@
 import { notScalar } from '../errors.ts';
 import { FIRST, type Frame, type Kernels } from '../kernels.ts';
 import { plainZeros } from '../shapes/plain.ts';
-import { acquire, release, type Sweep } from '../sweep.ts';
+import { acquire, newSweep, release, type Sweep } from '../sweep.ts';
 import { type AnyFunction, isFloat64, isObject } from '../values.ts';
 import { gradientOf, openInputs, shadowFrame, type Wrt } from './inputs.ts';
 
@@ -14,6 +14,16 @@ export function sweepBoth(kernels: Kernels, sweep: Sweep, frame: Frame, shadows:
   return value as number;
 }
 
+/** The same, for a call whose shadows were made without a sweep. */
+export function sweeperFor(kernels: Kernels): (frame: Frame, shadows: Frame) => number {
+  const { gradient, site } = kernels, shared = kernels.stateless && newSweep();
+  if (!shared) return (frame, shadows) => sweepBoth(kernels, acquire(), frame, shadows);
+  return (frame, shadows) => {
+    const value = gradient!(shared, frame, shadows);
+    return typeof value === 'number' ? value : notScalar(site, value);
+  };
+}
+
 /** Spelled out for short lists, since V8 then allocates nothing for a kernel that it inlines. */
 export const frameOf = (callee: unknown, self: unknown, args: unknown[]): Frame =>
   (args.length === 1 ? [callee, self, args[0]] : args.length === 2 ? [callee, self, args[0], args[1]] : [callee, self, ...args]);
@@ -22,7 +32,7 @@ const zerosFor = (x: unknown): unknown =>
   (typeof x === 'number' ? 0 : !isObject(x) ? undefined : isFloat64(x) ? new Float64Array(x.length) : plainZeros(x));
 
 function link<Result>(kernels: Kernels, wrt: Wrt, callee: unknown, result: (value: number, gradient: unknown) => Result): (...args: unknown[]) => Result {
-  const direct = typeof wrt === 'number' && kernels.readOnly;
+  const direct = typeof wrt === 'number' && kernels.readOnly, sweepDirect = sweeperFor(kernels);
   function general(frame: Frame): Result {
     const sweep = acquire(), inputs = openInputs(sweep, wrt, frame.slice(FIRST), kernels.site);
     return result(sweepBoth(kernels, sweep, frame, inputs.frame), gradientOf(wrt, inputs, kernels.site));
@@ -32,7 +42,7 @@ function link<Result>(kernels: Kernels, wrt: Wrt, callee: unknown, result: (valu
     const zeros = direct ? zerosFor(args[wrt]) : undefined;
     if (zeros === undefined) return general([callee, this, ...args]);
     const shadows = wrt === 0 ? [undefined, undefined, zeros] : shadowFrame(wrt, [zeros]);
-    return result(sweepBoth(kernels, acquire(), frameOf(callee, this, args), shadows), shadows[FIRST + (wrt as number)]);
+    return result(sweepDirect(frameOf(callee, this, args), shadows), shadows[FIRST + (wrt as number)]);
   };
 }
 

@@ -53,13 +53,19 @@ export function keep<Shadow>(sweep: Sweep, shadow: Shadow): Shadow {
   return shadow;
 }
 
+function newMapShadow({ replay }: Sweep): object {
+  const shadow = new Map();
+  if (replay?.finals) replay.newMaps.add(shadow);
+  return shadow;
+}
+
 /** The shadow of an object that holds no derivative yet. An integer array's is empty, so it ignores stores. */
 export function shadowLike(sweep: Sweep, primal: object, site: string): unknown {
   return keep(sweep,
     primal instanceof Float64Array ? new Float64Array(primal.length)
     : Array.isArray(primal) ? new Array(primal.length)
     : isTyped(primal) ? new Float64Array(isFloats(primal) ? primal.length : 0)
-    : isCollection(primal) ? new Map()
+    : isCollection(primal) ? newMapShadow(sweep)
     : primal instanceof ArrayBuffer ? {}
     : trapped(inheritedAccessors(primal), site));
 }
@@ -67,7 +73,8 @@ export function shadowLike(sweep: Sweep, primal: object, site: string): unknown 
 /** The shadow of one entry of a Map or Set, as `[key, value]`. */
 export function entryShadow(sweep: Sweep, shadow: unknown, key: unknown, site: string): unknown[] | undefined {
   if (!(shadow instanceof Map)) return undefined;
-  if (sweep.replay?.born.has(key as object)) lostInReplay(site);
+  // Each replay makes its own objects, so as keys they only match within one step.
+  if (sweep.replay?.finals && sweep.replay.born.has(key as object) && !sweep.replay.newMaps.has(shadow)) lostInReplay(site);
   let entry = shadow.get(key);
   if (!entry) shadow.set(key, (entry = keep(sweep, [0, 0])));
   return entry;
