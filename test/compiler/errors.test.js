@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { BUILD_ERRORS, RUN_ERRORS } from '../support/cases-errors.js';
+import { BUILD_ERRORS, RUN_ERRORS, WARNINGS } from '../support/cases-errors.js';
 import { errorOf, IMPORTS, run } from '../support/cases.js';
 import { transform } from '../support/project.js';
 
@@ -11,7 +11,7 @@ const buildError = (source) => errorOf(() => transform(source + IMPORTS));
 function expectRefusal(error, code, source, message) {
   const line = source.split('\n').findIndex((text) => text.endsWith('// here')) + 1, [first] = error.message.split('\n');
   expect(first).toMatch(message);
-  expect(first).toContain(`main.js:${line}: `);
+  if (line) expect(first).toContain(`main.js:${line}: `);
   expect(first).toContain(`[${code}]`);
   expect(error.code).toBe(code);
 }
@@ -60,6 +60,16 @@ describe('the run refuses', () => {
   });
 });
 
+describe('the build warns', () => {
+  afterEach(() => vi.restoreAllMocks());
+  test.each(rowsOf(WARNINGS))('%s: %s', async (code, _, source, message) => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    await run(requested(source));
+    expect(warn).toHaveBeenCalledOnce();
+    expectRefusal({ code, message: warn.mock.calls[0][0] }, code, source, message);
+  });
+});
+
 describe('misspelt tags', () => {
   afterEach(() => vi.restoreAllMocks());
   const warningsFor = (comment) => {
@@ -88,6 +98,6 @@ describe('every error code', () => {
 
   test('is provoked by a test', () => {
     const elsewhere = ['compiler/errors', 'compiler/modules', 'runtime/operators', 'runtime/rules'].map((name) => read(`test/${name}.test.js`)).join('');
-    expect(codes.filter((code) => !(code in BUILD_ERRORS || code in RUN_ERRORS || elsewhere.includes(code)))).toEqual([]);
+    expect(codes.filter((code) => !(code in BUILD_ERRORS || code in RUN_ERRORS || code in WARNINGS || elsewhere.includes(code)))).toEqual([]);
   });
 });

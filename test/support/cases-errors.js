@@ -1,5 +1,5 @@
 // A program for each way to meet each error code. Rows are `[name, source, message]`.
-// The line that an error must name ends in `// here`. Unless the source calls an operator, `grad(f)(2)` is added.
+// The line that an error must name, if it has one, ends in `// here`. Unless the source calls an operator, `grad(f)(2)` is added.
 const OPAQUE = `const opaque = new Function('x', 'return x * x');`;
 const FOREIGN = `const foreign = new Function('return { v: 0, go(v) { return v * v; }, get square() { return this.v ** 2; } }')();`;
 
@@ -27,14 +27,27 @@ export const BUILD_ERRORS = {
   'nested-operator': [['a gradient of a gradient', body('return slope(x * x);', 'const slope = grad((y) => y ** 3);'), /second order/]],
   'constant-written': [['a write after stopGradient', body('const a = [x]; stopGradient(a)[0] = x * x; return a[0];'), /Copy the object/]],
   'comparator-effect': [['a comparator that stores', body('let last = 0; [x, 1].sort((a, b) => { last = a * b; return a - b; }); return last;'), /sort keys/]],
-  'bad-option': [-1, 0.5, '[0, 0]', '[]', '"x"'].map((wrt) => [`wrt: ${wrt}`, `const f = (x) => x;\ngrad(f, { wrt: ${wrt} }); // here`, /wrt is .*argument index/]),
+  'bad-option': [
+    ...[-1, 0.5, '[0, 0]', '[]', '"x"'].map((wrt) => [`wrt: ${wrt}`, `const f = (x) => x;\ngrad(f, { wrt: ${wrt} }); // here`, /wrt is .*argument index/]),
+    ...['snapshots=0', 'snapshots=2.5', 'snapshots=many', 'snapshots=', 'snapshot=4', 'snaphots=4']
+      .map((option) => [option, body(`/* @checkpoint ${option} */ while (x < 9) x *= x; return x;`), /snapshots=N/]),
+  ],
+  'dependent-iterations': [['a carried number', body('let y = x; /* @independent */ for (let i = 0; i < 9; i++) y = Math.sin(y); return y;'), /uses y .*@checkpoint/]],
   'misplaced-tag': [
     ['on a number', 'const f = (x) => x;\n/* @differentiable */ const gain = 3; // here', /directly before a function/],
     ['on a class', 'const f = (x) => x;\n/* @differentiable */ class A {} // here', /directly before/],
     ['on a getter', 'const f = (x) => x;\nclass A { /* @differentiable */ get v() { return 1; } } // here', /accessor/],
     ['on a constructor', `const f = (x) => x;\nclass A { constructor() { 'use differentiable'; } } // here`, /constructor/],
+    ['@checkpoint on a number', body('/* @checkpoint */ const y = x * x; return y;'), /before a loop, a function/],
+    ['@independent on a function', '\n/* @independent */ const f = (x) => x; // here', /before a loop\./],
+    ['@preaccumulate on a loop', body('/* @preaccumulate */ while (x < 9) x *= x; return x;'), /before a function/],
     ['before nothing', 'const f = (x) => x;\n{ /* @differentiable */ } // here', /directly before/],
   ],
+};
+
+/** What the build warns of. */
+export const WARNINGS = {
+  'not-checkpointed': [['a loop that calls a rule', body('/* @checkpoint */ for (let i = 0; i < 9; i++) x = twice(x); return x;', 'const twice = withRule((v) => 2 * v, { partials: () => [2] });'), /@checkpoint has no effect.*twice/]],
 };
 
 /** What only the run can tell. */
@@ -66,6 +79,13 @@ export const RUN_ERRORS = {
   'shared-write': [['an input written under another name', 'function f(a, b) {\n  b[0] = a[0] * a[0]; // here\n  return a[0];\n}\nconst v = [3];\ngrad(f)(v, v);', /Pass a copy/]],
   'thrown-through': [['a catch around a linked call', `const make = () => /* @differentiable */ () => { throw new Error('no'); };
     function f(x, g) {\n try { return g(x); } catch { return x; } // here\n}\ngrad(f)(2, make());`, /g is linked at run time and threw \(Error: no\)/]],
+  'lost-in-replay': [
+    ['a view', body('let v = Float64Array.of(x, 1, 2, 3); /* @checkpoint */ while (v.length > 1) { v[1] *= v[0]; v = v.subarray(1); } return v[0];'), /Carry the array/],
+    ['a Map key', body('const m = new Map(); let key; /* @checkpoint */ for (let i = 0; i < 3; i++) m.set(key = {}, x *= x); return m.get(key);'), /Map key/],
+  ],
+  'size-as-input': [['a length beside indices', 'function f(rod) {\n  return rod[0] * rod.length; // here\n}\ngrad(f)({ 0: 2, length: 3 });', /its length .*Rename/]],
+  'tape-limit': [['an endless loop', `const f = (x) => { while (x < 9) x = Math.sin(x); return x; };
+    const limit = setTapeLimit(2 ** 20);\ntry { grad(f)(2); } finally { setTapeLimit(limit); }`, /^autodiff: .*1 MiB.*@checkpoint/]],
   'not-scalar': [['a list for a result', '\nconst f = (x) => [x, x * x]; // here', /Array of length 2.*jacobian or vjp/]],
   'bad-argument': [['text for an input', `\nconst f = (x) => x * x; // here\ngrad(f)('3');`, /argument 0, which is string/]],
   'wrong-shape': [['a short direction', '\nconst f = (x) => x[0]; // here\njvp(f)([1], [1, 2]);', /direction.*length 2.*length 1/]],

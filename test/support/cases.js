@@ -5,7 +5,7 @@ import { judge } from './oracle.js';
 import { compile, plain } from './project.js';
 
 /** Goes last in a program, so that its own lines keep their numbers. */
-export const IMPORTS = `\nimport { grad, gradInto, jacobian, jvp, stopGradient, valueAndGrad, vjp, withRule } from 'autodiff-runtime';`;
+export const IMPORTS = `\nimport { grad, gradInto, jacobian, jvp, setTapeLimit, stopGradient, valueAndGrad, vjp, withRule } from 'autodiff-runtime';`;
 
 /** Tags the declaration of `f`, on its own line. */
 export const tagged = (source) => source.replace(/\b(?:(?:async )?function\*? f\(|const f =)/, '/* @differentiable */ $&');
