@@ -70,7 +70,7 @@ export const tapeLimit = (bytes: number): never =>
   refuse('tape-limit', 'autodiff', `the tape has reached ${Math.round(bytes / 2 ** 20)} MiB. Put /* @checkpoint */ before the long loop, or raise the limit with setTapeLimit.`);
 
 export const lostInReplay = (site: string): never =>
-  refuse('lost-in-replay', site, 'a checkpointed loop cannot carry a view, an iterator or a Map key that it made from one iteration to the next. Carry the array itself, or remove the tag.');
+  refuse('lost-in-replay', site, 'a checkpointed loop cannot run again here: it carries a view, an iterator or a Map key of its own making from one iteration to the next, or writes to an object that has since been frozen. Avoid that, or remove the tag.');
 
 export const sizeAsInput = (site: string, key: string): never =>
   refuse('size-as-input', site, `this object is used as a list, so its ${key} is taken for a constant, but here it is a field with a derivative. Rename the field, or handle lists in another function.`);

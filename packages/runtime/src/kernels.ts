@@ -1,6 +1,7 @@
 // The format of compiled output. Libraries ship it, so it may gain optional fields but never change.
 import { notCompiled, unknownFormat } from './errors.ts';
 import type { Sweep } from './sweep.ts';
+import type { Holder } from './values.ts';
 
 /** One call, as `[callee, this, ...arguments]`. Its shadow has a slot for each, undefined for a constant. */
 export type Frame = unknown[];
@@ -18,6 +19,8 @@ export interface Kernels {
   repeatable?: boolean;
   /** Set when `gradient` changes nothing in its sweep, so that calls can share one. */
   stateless?: boolean;
+  /** A quicker way to make a gradient of nested data, where it can. */
+  zeros?(input: Holder): Holder | undefined;
   /** Returns the value, and its tangent or shadow. */
   tangent?(sweep: Sweep, frame: Frame, shadows: Frame): [unknown, unknown];
   /** Runs and records the function. Returns the value and its shadow. */

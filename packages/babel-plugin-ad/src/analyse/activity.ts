@@ -4,7 +4,7 @@ import { INTEGER, mayBe, NULLISH, NUMBER, OBJECT, STRING } from '../ir/kinds.ts'
 import type { Atom, Facts, Stmt, StmtOf, Var } from '../ir/types.ts';
 import { forEachStmt, functionsOf, someStmt } from '../ir/walk.ts';
 import type { Analysis } from './analysis.ts';
-import type { Flow, Place } from './flows.ts';
+import { type Flow, type Place, TEXT } from './flows.ts';
 import { isForeign, mayHaveGetters } from './heap.ts';
 
 /** What holds for a program as a whole. */
@@ -105,11 +105,14 @@ class Annotator {
       return !!place.innate || (target.useful && held.mask !== 0) || [...held.objects].some((inner) => this.active.has(inner));
     });
     const outside = places.some(isForeign), objects = this.#ids(object);
+    const { mask, useful } = this.analysis.flow(value), isText = useful && (mask & TEXT) !== 0;
+    const holdsLocal = useful && this.analysis.heldMask(value) !== 0 && this.analysis.places(value).some((place) => !isForeign(place));
     stmt.plain ||= !outside && field !== ANY_KEY;
     return {
       active: places.some(needsCell), field, outside,
       objects: outside && objects ? [...objects, heap.outside.id] : objects,
       varied: !stmt.unread && this.analysis.deepMask(value) !== 0,
+      converts: (field === ELEMENTS || field === ANY_KEY) && !stmt.via && places.some(({ kind }) => kind !== 'array' && kind !== 'object') && (isText || holdsLocal),
       typed: places.every(({ kind }) => kind === 'typed'),
     };
   }
@@ -141,7 +144,7 @@ class Annotator {
 }
 
 /** Even a store of a constant is checked against the inputs, so it counts. */
-const takesPart = (stmt: Stmt): boolean => !!(stmt.facts?.active || stmt.facts?.outside || (stmt.op === 'invoke' && stmt.fn.active) || stmt.results.some(({ active }) => active));
+const takesPart = (stmt: Stmt): boolean => !!(stmt.facts?.active || stmt.facts?.outside || stmt.facts?.converts || (stmt.op === 'invoke' && stmt.fn.active) || stmt.results.some(({ active }) => active));
 
 export function annotate(analysis: Analysis): Summary {
   const annotator = new Annotator(analysis), fns = functionsOf(analysis.root);

@@ -28,14 +28,15 @@ export class Analysis {
   readonly heap: Heap;
   /** The object that each allocation makes. */
   readonly made = new Map<Stmt, Place>();
-  readonly isList: (atom: Atom) => boolean;
-  #flows = new Map<Atom | Entity, Flow>();
+  readonly #isIterated: (atom: Atom) => boolean;
+  #isIndexed: ((atom: Atom) => boolean) | undefined;
+  #flows = new Map<Atom | Entity | Place, Flow>();
   #nothing = new Flow();
   #depths: Map<Place, number> | undefined;
 
   constructor(root: Fn, { wrt, scalar }: Request) {
     this.root = root;
-    this.isList = usedAsLists(root);
+    this.#isIterated = usedAsLists(root, true);
     const heap = (this.heap = new Heap(wrt)), result = this.flow(root.block.yields[0]);
     heap.add(this.flow(root.block.params[0]), heap.frame);
     forEachStmtIn(root, (stmt) => this.#constrain(stmt));
@@ -75,7 +76,11 @@ export class Analysis {
 
   /** A load of the size of a list. */
   isSize(stmt: Stmt): boolean {
-    return stmt.op === 'load' && !stmt.via && SIZE_KEYS.has(fieldOf(stmt.args[1])) && this.isList(stmt.args[0]);
+    return stmt.op === 'load' && !stmt.via && SIZE_KEYS.has(fieldOf(stmt.args[1])) && this.#isIterated(stmt.args[0]);
+  }
+
+  isIndexed(atom: Atom): boolean {
+    return (this.#isIndexed ??= usedAsLists(this.root, false))(atom);
   }
 
   #deepMasks(): Map<Place, number> {
@@ -104,7 +109,10 @@ export class Analysis {
       }
       case 'native': return this.#native(stmt, args);
       case 'load': return this.#load(stmt, args[0]);
-      case 'store': return heap.watch(args[0], (place) => heap.write(place, fieldOfAccess(stmt), args[2], stmt.unread));
+      case 'store': return heap.watch(args[0], (place) => {
+        heap.write(place, fieldOfAccess(stmt), args[2], stmt.unread);
+        if (place.kind === 'object' && stmt.args[1].type === 'var') heap.connect(args[1], this.#keysOf(place), false, (mask) => (mask & COMPUTED ? mask | TEXT : 0));
+      });
       case 'make': {
         const place = this.#allocate(stmt, stmt.shape === 'array' ? 'array' : 'object', { code: stmt.code, of: stmt.of });
         return stmt.keys.forEach((key, i) => heap.write(place, fieldOf(constant(key)), args[i]));
@@ -117,6 +125,15 @@ export class Analysis {
         for (const [from, to] of [[stmt.args, params], [blocks[1].yields, params], [params, stmt.results], [stmt.results, params]]) copyAll(from, to);
       }
     }
+  }
+
+  /** A number that is used as a key becomes text. */
+  #keysOf(place: Place): Flow {
+    return this.#flows.get(place) ?? this.#flows.set(place, new Flow()).get(place)!;
+  }
+
+  #listKeys(object: Flow | undefined, result: Flow): void {
+    if (object) this.heap.watch(object, (place) => this.heap.derive(this.#keysOf(place), result));
   }
 
   #allocate(stmt: Stmt, kind: Place['kind'], more?: Partial<Place>): Place {
@@ -137,6 +154,7 @@ export class Analysis {
 
   #native(stmt: StmtOf<'native'>, [source]: Flow[]): void {
     const { heap } = this, { flow } = NATIVES[stmt.name], result = this.flow(stmt.results[0]);
+    if (stmt.name === 'enumerate') this.#listKeys(source, result);
     if (flow === 'text') heap.derive(heap.reachable([source]), result, TEXT | COMPUTED);
     else if (flow === 'stop') heap.watch(source, () => heap.add(result, heap.constant));
     else if (flow && flow !== 'alias') this.#allocate(stmt, flow);
@@ -153,6 +171,7 @@ export class Analysis {
     if (stmt.catching && (behaviour || linked)) heap.copy(behaviour || linked === 'rule' ? heap.flowOf(heap.outside) : heap.escape(), this.flow(stmt.results[2]));
     if (behaviour) {
       if (behaviour.kind & OBJECT) heap.add(result, heap.outside);
+      if (behaviour.flow === 'flat' && behaviour.kind & OBJECT) this.#listKeys(args[2], result);
       if (behaviour.flow !== 'flat') heap.connect(heap.reachable(args.slice(1)), result, false, (mask) => mask && mask | TEXT | (behaviour.flow === 'text' ? COMPUTED : 0));
     } else if (linked === 'rule') {
       const given = heap.reachable(args.slice(2)), place = this.#allocate(stmt, 'object');

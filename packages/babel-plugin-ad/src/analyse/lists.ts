@@ -8,7 +8,7 @@ const isPrelude = ({ site: { module } }: Stmt): boolean => module.graph.isPrelud
  * A test for the values that the program uses as lists. The `length` of a list is no input,
  * while that of any other object, such as a pendulum, is a field like the rest.
  */
-export function usedAsLists(root: Fn): (atom: Atom) => boolean {
+export function usedAsLists(root: Fn, iterationCounts: boolean): (atom: Atom) => boolean {
   const paths = new Map<Atom, string>(), lists = new Set<string>(), feeders = new Map<string, Atom[]>(), work: Atom[] = [];
   const pathOf = (atom: Atom): string => paths.get(atom) ?? (atom.type === 'var' ? `${atom.id}` : atom.type === 'static' ? `@${atom.entity.name}` : '');
   const feed = (to: Atom, from: Atom): void => { (feeders.get(pathOf(to)) ?? feeders.set(pathOf(to), []).get(pathOf(to))!).push(from); };
@@ -20,9 +20,9 @@ export function usedAsLists(root: Fn): (atom: Atom) => boolean {
     if (guessed.has(stmt)) return;
     if (stmt.op === 'load' || stmt.op === 'store') {
       const field = fieldOfAccess(stmt), isSlot = args[0] === root.block.params[0];
-      if (field === ELEMENTS) work.push(args[0]);
+      if (field === ELEMENTS && !stmt.via) work.push(args[0]);
       if (stmt.op === 'load' && !isSlot) paths.set(results[0], `${pathOf(args[0])}.${field === '*' ? ELEMENTS : field}`);
-    } else if (stmt.op === 'native' && ['count', 'listOf', 'walk', 'subarray'].includes(stmt.name)) work.push(args[0]);
+    } else if (stmt.op === 'native' && (stmt.name === 'count' || stmt.name === 'subarray' || (iterationCounts && (stmt.name === 'listOf' || stmt.name === 'walk')))) work.push(args[0]);
     else if (stmt.op === 'invoke') stmt.fn.block.params.forEach((param, i) => feed(param, args[i]));
     else if (stmt.op === 'loop') blocks[0].params.forEach((param, i) => { feed(param, args[i]); feed(results[i], param); feed(param, results[i]); });
   });

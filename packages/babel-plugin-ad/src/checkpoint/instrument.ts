@@ -56,7 +56,9 @@ function noticesFor(stmt: Stmt, stage: Stage, isPrivate: (atom: Atom) => boolean
   const notice = (native: 'willRead' | 'willWrite', ...flags: boolean[]): Notice =>
     ({ key: keyOfOperation(`${native} ${flags}`, [object]), object, emit: (b) => void b.native(native, object, ...flags.map(constant)) });
   const isNamed = isAccess && mayRunCode(stmt);
-  return [...(isNamed || (reads && stage === 'first') ? [notice('willRead', !lasts, isNamed)] : []), ...(writes ? [notice('willWrite')] : [])];
+  const isField = stmt.op === 'store' && !stmt.via && stmt.args[1].type === 'const' && stmt.facts?.field !== ELEMENTS && stmt.facts?.field !== 'length';
+  const fields: Notice[] = isField ? [{ key: keyOfOperation('field', stmt.args.slice(0, 2)), object, emit: (b) => void b.native('willWriteKey', object, stmt.args[1]) }] : [];
+  return [...fields, ...(isNamed || (reads && stage === 'first') ? [notice('willRead', !lasts, isNamed)] : []), ...(writes ? [notice('willWrite')] : [])];
 }
 
 function loggingOf(stmt: Stmt, stage: Stage): Facts['logged'] {
@@ -64,7 +66,7 @@ function loggingOf(stmt: Stmt, stage: Stage): Facts['logged'] {
   if (stmt.op === 'call') return stmt.behaviour?.shallow ? undefined : 'always';
   if (stmt.op === 'store') return stage !== 'first' && mayRunCode(stmt) ? 'exposed' : undefined;
   if (name === 'sortedPositions' || (name === 'text' && mayBe(stmt.args[0], OBJECT)) || (stmt.op === 'load' && (isUnassignable(stmt.args[0]) || stmt.via === 'global'))) return 'always';
-  return (readsMemory(stmt) || name === 'enumerate' || name === 'spreadKeys') && stmt.facts?.exposed && stmt.facts.lasts !== 'always' ? 'exposed' : undefined;
+  return (readsMemory(stmt) || ['enumerate', 'spreadKeys', 'pull'].includes(name)) && stmt.facts?.exposed && stmt.facts.lasts !== 'always' ? 'exposed' : undefined;
 }
 
 /** Returns the calls in `root` whose functions need the same. Regions inside it are left for their own turn. */

@@ -2,13 +2,16 @@
 // with two more copies of the body, one that only advances and one to reverse. The reverse sweep takes the `replay` over.
 import { stableReads } from '../analyse/stability.ts';
 import { Builder, constant, newVar, ONE, ZERO } from '../ir/build.ts';
-import { INTEGER } from '../ir/kinds.ts';
+import { INTEGER, mayBe, OBJECT } from '../ir/kinds.ts';
 import type { Atom, Block, Fn, Stage, Stmt, StmtOf, Var } from '../ir/types.ts';
 import { copyBlock, definitionsIn, forEachStmt, forEachStmtIn, functionsOf, someStmtUnder } from '../ir/walk.ts';
 import { instrument, isRegion } from './instrument.ts';
 
 /** A call that is linked at run time has effects that a replay could not leave out. */
 export const isLinked = ({ op, facts }: Stmt): boolean => op === 'call' && !!facts?.active;
+
+/** So has a comparator with effects, which is the only kind whose probe survives. */
+const cannotRepeat = (stmt: Stmt): boolean => isLinked(stmt) || (stmt.op === 'native' && stmt.name === 'probe');
 
 const isActive = (stmt: Stmt): boolean => !!stmt.facts?.active || stmt.results.some(({ active }) => active);
 
@@ -69,14 +72,16 @@ class Unfolder {
     if (isNested) deactivate(head, []);
     this.#prepare(body, stage, head.params);
 
+    // With no memory to roll back, a snapshot is a few numbers, so the first sweep takes one for every iteration.
+    const writes = (stmt: Stmt): boolean => stmt.op === 'native' && stmt.name.startsWith('willWrite');
+    const isLight = directive!.tag === 'independent' && !isNested && !someStmtUnder(replays[0], writes) && !head.params.some((param) => mayBe(param, OBJECT));
+    if (isLight) body.body.unshift(...b.block(() => void b.native('noteStep', region, b.array(head.params))).body);
     const trips = newVar('trips', INTEGER), steps = newVar('steps', INTEGER), count = b.block(() => [b.prim('+', trips, ONE)]);
     const ends = isNested ? results.map(({ name, kind }) => newVar(name, kind)) : results;
     const blocks = [{ ...head, params: [...head.params, trips] }, { params: [], body: [...body.body, ...count.body], yields: [...body.yields, ...count.yields] }];
     b.emit({ op: 'loop' }, [...args, ZERO], [...ends, steps], blocks).facts = { stage, untaped: true, carriesObjects: true };
     if (isNested) results.forEach((result, i) => { b.emit({ op: 'native', name: 'replayed' }, [ends[i]], [result]).facts = { stage: 'taped' }; });
-    // With no memory to roll back, a snapshot is a few numbers, and one for each iteration lets each run just once more.
-    const isLight = directive!.tag === 'independent' && !someStmtUnder(replays[0], (stmt) => stmt.op === 'native' && stmt.name.startsWith('willWrite'));
-    b.emit({ op: 'replay' }, [region, steps, constant(isLight ? Infinity : directive!.snapshots), ...args, ...results], [], replays);
+    b.emit({ op: 'replay' }, [region, steps, constant(directive!.snapshots), ...args, ...results], [], replays);
     return b.body;
   }
 }
@@ -94,7 +99,7 @@ export function unfoldCheckpoints(root: Fn, fused: { has(stmt: Stmt): boolean },
   forEachStmtIn(root, (stmt) => {
     if (!isRegion(stmt)) return;
     const [, body] = stmt.blocks;
-    if (!fused.has(stmt) && (isActive(stmt) || someStmtUnder(body, isActive)) && !someStmtUnder(body, isLinked)) hasRegions = true;
+    if (!fused.has(stmt) && (isActive(stmt) || someStmtUnder(body, isActive)) && !someStmtUnder(body, cannotRepeat)) hasRegions = true;
     else stmt.directive = undefined;
   });
   if (!hasRegions) return;

@@ -1,8 +1,7 @@
 // The forward half of every mode: gives each active object a shadow, and in the tangent mode each active number its tangent.
 // One variable, a value's twin, holds whichever of the two the value turns out to need.
-import { TEXT } from '../analyse/flows.ts';
 import { Builder, constant, newVar, ONE, UNDEFINED, ZERO } from '../ir/build.ts';
-import { ANY_KEY, ELEMENTS, fieldOf } from '../ir/effects.ts';
+import { ELEMENTS, fieldOf } from '../ir/effects.ts';
 import { isOnly, mayBe, NUMBER, OBJECT } from '../ir/kinds.ts';
 import type { Atom, Block, Fn, Stage, Stmt, StmtOf, Var } from '../ir/types.ts';
 import { functionsOf } from '../ir/walk.ts';
@@ -202,7 +201,7 @@ export class Shadows {
     if (this.#stage === 'first' && facts.active && this.#hasTwin(value)) b.native('noteHolder', stmt.shadow!, this.#passed(value));
     if (facts.outside || (facts.active && object.type === 'static')) b.native('noteWrite', object, stmt.shadow ?? UNDEFINED, constant(!!facts.active && !!facts.varied));
     if (facts.outside && facts.varied && !stmt.via && !stmt.plain && facts.field !== ELEMENTS) b.native('checkField', object, key);
-    if (value.type === 'var' && (value.active?.number ?? 0) & TEXT && !stmt.via && (facts.field === ELEMENTS || facts.field === ANY_KEY)) b.native('checkStored', object, value);
+    if (facts.converts) b.native('checkStored', object, value);
   }
 
   #store(stmt: StmtOf<'store'>): void {

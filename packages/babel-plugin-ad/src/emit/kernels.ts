@@ -2,7 +2,8 @@
 import type * as t from '@babel/types';
 import { placeOf } from '../diagnostics/report.ts';
 import type { Kernels } from '../differentiate/index.ts';
-import type { Fn } from '../ir/types.ts';
+import { ELEMENTS } from '../ir/effects.ts';
+import type { Atom, Fn } from '../ir/types.ts';
 import { someStmtUnder } from '../ir/walk.ts';
 import type { Program } from '../program.ts';
 import { writeFunction } from './functions.ts';
@@ -11,13 +12,24 @@ import type { References } from './references.ts';
 
 const CHANGES_SWEEP = new Set(['outsideShadow', 'noteWrite', 'noteInputs', 'callForward', 'enterRegion']);
 
-export function writeKernels(references: References, { root, readOnly, repeatable }: Program, kernels: Kernels): t.Expression {
+/** Whether the inputs may be more than flat lists, so that a quick way to make their gradients is worth its bytes. */
+function readsFields({ block }: Fn): boolean {
+  const loaded = new Set<Atom>();
+  return someStmtUnder(block, ({ op, args: [object], results, facts }) => {
+    if (op !== 'load' || !facts?.active || object === block.params[0]) return false;
+    loaded.add(results[0]);
+    return facts.field !== ELEMENTS || loaded.has(object);
+  });
+}
+
+export function writeKernels(references: References, { root, wrt, readOnly, repeatable }: Program, kernels: Kernels): t.Expression {
   const helpers = new Map<Fn, string>(), declarations: t.Statement[] = [];
   const nameOf = (fn: Fn): string => helpers.get(fn) ?? helpers.set(fn, references.additions.name(`_ad_${fn.name}`)).get(fn)!;
   const stateless = !!kernels.gradient && !someStmtUnder(kernels.gradient.block, (stmt) => stmt.op === 'push' || (stmt.op === 'native' && CHANGES_SWEEP.has(stmt.name)));
   const flags = Object.entries({ readOnly, repeatable, stateless }).filter(([, isSet]) => isSet).map(([flag]): [string, t.Expression] => [flag, literal(true)]);
   const functions = Object.entries(kernels).map(([name, fn]): [string, t.Expression] => [name, writeFunction(references, fn, nameOf)]);
-  const result = object([['format', literal(1)], ['site', literal(placeOf(root.site))], ...flags, ...functions]);
+  const zeros: [string, t.Expression][] = readOnly && readsFields(root) && (kernels.gradient || !wrt) ? [['zeros', references.additions.helper('plainZeros')]] : [];
+  const result = object([['format', literal(1)], ['site', literal(placeOf(root.site))], ...flags, ...zeros, ...functions]);
   for (const [fn, name] of helpers) declarations.push(declare('const', [identifier(name), writeFunction(references, fn, nameOf)]));
   return helpers.size ? pure(call(arrow([], [...declarations, returning(result)]))) : result;
 }

@@ -95,5 +95,7 @@ export function expressionFor(writer: Writer, stmt: Stmt): t.Expression {
   if (facts?.born) return call(additions.helper('noteBirth'), local('sweep'), plain());
   if (!facts?.logged || (stmt.op === 'call' && stmt.catching)) return plain();
   if (stmt.op === 'store') return conditional(call(additions.helper('hasSetter'), local('sweep'), value(stmt.args[0]), value(stmt.args[1])), literal(0), plain());
-  return facts.logged === 'always' ? logged(writer, stmt, plain) : conditional(member(member(local('sweep'), 'replay'), 'logs'), logged(writer, stmt, plain), plain());
+  // A replay pulls too, since the shadow of a list follows its keys.
+  const read = stmt.op === 'native' && stmt.name === 'pull' && facts.stage !== 'first' ? (): t.Expression => ({ type: 'SequenceExpression', expressions: [plain(), logged(writer, stmt, plain)] }) : () => logged(writer, stmt, plain);
+  return facts.logged === 'always' ? read() : conditional(member(member(local('sweep'), 'replay'), 'logs'), read(), plain());
 }

@@ -116,6 +116,8 @@ export interface Facts {
   outside?: boolean;
   /** A store of a value that depends on an input, whether or not it matters to the result. */
   varied?: boolean;
+  /** A store that could turn text or an object with a derivative into a number, if it is to a typed array. */
+  converts?: boolean;
   /** A store to typed arrays alone, whose cells are always numbers. */
   typed?: boolean;
   /** A prim, or the size of what may be a list, whose result reaches the function's own. */

@@ -30,10 +30,14 @@ export function arrayLiteral(cx: Context, elements: (t.Node | null)[]): Atom {
 const valueOf = (cx: Context, property: t.ObjectMember): Atom =>
   property.type === 'ObjectMethod' ? closure(cx, property, keyOf(property) ?? '') : expression(cx, property.value);
 
+/** JavaScript itself calls these, where compiled code sees no call. */
+const isConversion = (key: string | undefined, property: t.Node): boolean => /^(valueOf|toString|toJSON)$/.test(key ?? '') && [...freeNames(property).values()].some(Boolean);
+
 export function objectLiteral(cx: Context, node: t.ObjectExpression): Atom {
   const { b } = cx, { properties } = node, keys = properties.map((property) => (property.type === 'SpreadElement' ? undefined : keyOf(property)));
   if (properties.some((property) => property.type === 'ObjectMethod' && property.kind !== 'method')) return asWritten(cx, node, 'an object literal with a getter or setter');
   if (keys.includes('__proto__') || properties.some((property) => property.type === 'ObjectMethod' && freeNames(property.body).has('super'))) return asWritten(cx, node, 'an object literal with a prototype');
+  if (properties.some((property, i) => isConversion(keys[i], property))) return asWritten(cx, node, 'an object whose conversion assigns to a variable');
   const [first, others] = split(properties, (_, i) => keys[i] !== undefined && keys.indexOf(keys[i]) === i);
   const object = b.object(keys.slice(0, first.length) as string[], first.map((property) => valueOf(cx, property as t.ObjectMember)));
   for (const property of others) {

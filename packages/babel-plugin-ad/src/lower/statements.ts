@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import { constant, UNDEFINED, UNSET } from '../ir/build.ts';
+import { isCompiled } from '../modules/exposure.ts';
 import { isTypeOnly } from '../syntax/scan.ts';
 import type { Context } from './context.ts';
 import { expression } from './expressions.ts';
@@ -68,6 +69,10 @@ function tryStatement(cx: Context, { block, handler, finalizer }: t.TryStatement
   run();
 }
 
+/** The test that never passes, by which a function of a compiled library holds on to its companions. */
+const isCompanionTie = ({ code }: Context, { consequent }: t.IfStatement): boolean =>
+  consequent.type === 'ThrowStatement' && consequent.argument.type === 'NumericLiteral' && consequent.argument.value === 0 && isCompiled(code.scope.module.syntax.text);
+
 function lower(cx: Context, node: t.Statement, names: string[]): unknown {
   const { b } = cx;
   switch (node.type) {
@@ -75,7 +80,7 @@ function lower(cx: Context, node: t.Statement, names: string[]): unknown {
     case 'ExpressionStatement': return expression(cx, node.expression);
     case 'VariableDeclaration': return declaration(cx, node);
     case 'BlockStatement': return scoped(cx, node, () => statements(cx, node.body));
-    case 'IfStatement': return b.if(expression(cx, node.test), () => statement(cx, node.consequent), () => void (node.alternate && statement(cx, node.alternate)));
+    case 'IfStatement': return isCompanionTie(cx, node) || b.if(expression(cx, node.test), () => statement(cx, node.consequent), () => void (node.alternate && statement(cx, node.alternate)));
     case 'SwitchStatement': return switchStatement(cx, node);
     case 'ForStatement': case 'ForInStatement': case 'ForOfStatement': case 'WhileStatement': case 'DoWhileStatement': return loop(cx, node, names);
     case 'LabeledStatement': return breakable(cx, 'break', [node.label.name], false, () => statement(cx, node.body, [...names, node.label.name]));

@@ -5,6 +5,7 @@ import type { Atom, Code } from '../ir/types.ts';
 import { constantOf, definitionOf, originalOf } from '../modules/definitions.ts';
 import { type Binding, boxOf, type Entity, global } from '../modules/entities.ts';
 import { canAssign, reachOf } from '../modules/reach.ts';
+import { isStandardGlobal } from '../rules/globals.ts';
 import { type Declaration, declarationsOf, forEachNode, freeNames, namesIn, statementsOf, unwrap } from '../syntax/scan.ts';
 import type { Context, Variable } from './context.ts';
 
@@ -95,7 +96,7 @@ export function read(cx: Context, name: string, isTested = false): Atom {
   const entity = outerEntity(cx, name);
   if (entity.kind === 'global' && name === 'eval') cx.unsupported(name);
   // A global that the language does not define may be anyone's variable.
-  if (entity.kind === 'global' && !(name in globalThis)) return cx.b.load(staticOf(global('globalThis')), constant(name), isTested ? {} : { via: 'global' });
+  if (entity.kind === 'global' && !isStandardGlobal(name)) return cx.b.load(staticOf(global('globalThis')), constant(name), isTested ? {} : { via: 'global' });
   if (entity.kind !== 'binding' || !entity.mutable) return atomOf(entity) ?? cx.closed(name);
   return reachOf(entity) ? cx.b.load(...boxed(entity), { plain: true }) : cx.closed(name);
 }

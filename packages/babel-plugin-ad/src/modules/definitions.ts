@@ -29,6 +29,12 @@ export function definedMember(owner: Entity, name: string, definition: Definitio
   return entity;
 }
 
+/** A compiled library has `attach(f, companions)` where its source had `f`. */
+function withoutCompanions(node: t.Node, { module }: Scope): t.Node {
+  const link = node.type === 'CallExpression' && node.callee.type === 'Identifier' ? module.syntax.imports.get(node.callee.name) : undefined;
+  return link?.name === 'attach' && /^autodiff-\w+\/internal$/.test(link.source) ? (node as t.CallExpression).arguments[0] : node;
+}
+
 function ownDefinition(entity: Entity): Definition | undefined {
   if (entity.kind !== 'binding' || !entity.name) return memberDefinitions.get(entity);
   const { node, scope, mutable } = entity;
@@ -38,7 +44,7 @@ function ownDefinition(entity: Entity): Definition | undefined {
   // A nested `var` may not have run, and its initialiser's names belong to a scope further in.
   const isDirect = scope.node.type === 'Program' ? scope.node.body.some((item) => item.start! <= node.start! && node.end! <= item.end! && /Declaration$/.test(item.type)) : !t.isFunction(scope.node);
   if (!node.init || !isDirect) return undefined;
-  if (node.id.type === 'Identifier') return { node: unwrap(node.init), scope };
+  if (node.id.type === 'Identifier') return { node: withoutCompanions(unwrap(node.init), scope), scope };
   const property = node.id.type === 'ObjectPattern' && node.id.properties.find((item) => item.type === 'ObjectProperty' && t.isIdentifier(item.value, { name: entity.name }));
   const key = property && keyOf(property);
   return key ? { node: t.memberExpression(node.init, t.stringLiteral(key), true), scope } : undefined;

@@ -13,7 +13,7 @@ import { type Entity, global, globalPath } from '../modules/entities.ts';
 import type { Scope } from '../modules/scope.ts';
 import { BEHAVIOUR_OWNERS, methodBehaviour, PRELUDE_METHODS } from '../rules/builtins.ts';
 import { type Call, invokeCode, preludeMethod } from './calls.ts';
-import { hasIdentity, type Known, knownAround, projectModules } from './known.ts';
+import { hasIdentity, type Known, knownAround, mentions } from './known.ts';
 import { accessorFor, type AccessStmt, runAccessor, stampOf } from './members.ts';
 
 export interface Guess {
@@ -90,10 +90,6 @@ export class Guesser {
     return [...given.map(({ entity }) => entity), ...tables.flatMap(functionsIn).filter(hasIdentity)];
   }
 
-  #mentions(type: string): boolean {
-    return projectModules(this.#scope.module).some(({ syntax }) => new RegExp(`\\b${type}\\b`).test(syntax.text));
-  }
-
   #closures(call: Call, callees: Place[]): Guess[] {
     return callees.flatMap(({ code }) => (code && !call.construct ? [{
       key: code,
@@ -130,7 +126,7 @@ export class Guesser {
     const mayBeText = mayBe(receiver, STRING | NUMBER) && (isUnknown || (this.#analysis.flow(receiver).mask & TEXT) !== 0 || !receivers.length);
     const fits = (owner: string): boolean => {
       if (owner === 'String' || owner === 'Number') return mayBeText;
-      if (isUnknown && (owner === 'Map' || owner === 'Set') && name in Array.prototype) return !this.#analysis.isList(receiver) && this.#mentions(owner);
+      if (isUnknown && (owner === 'Map' || owner === 'Set') && name in Array.prototype) return !this.#analysis.isIndexed(receiver) && mentions(this.#scope.module, owner);
       // An `add` that a class has is far more likely a sum than a Set's.
       if (isUnknown) return !(owner === 'Set' && name === 'add' && methods.length);
       return receivers.some(owner === 'Function' ? ({ code }) => code : owner === 'Map' || owner === 'Set' ? ({ kind }) => kind === 'collection' : owner === 'Object' ? () => true : isListPlace);

@@ -53,3 +53,6 @@ export function knownAround(start: Scope): Known {
   const all = [...scopes].map(knownIn), merged = (key: 'classes' | 'tables'): Entity[] => [...new Set(all.flatMap((known) => known[key]).map(originalOf))].filter(hasIdentity);
   return { classes: merged('classes'), functions: all.flatMap(({ functions }) => functions), tables: merged('tables') };
 }
+
+/** Whether the project names a type at all. If not, a value from outside is unlikely to be one. */
+export const mentions = (module: Module, type: string): boolean => projectModules(module).some(({ syntax }) => new RegExp(`\\b${type}\\b`).test(syntax.text));

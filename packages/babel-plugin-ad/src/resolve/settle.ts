@@ -9,7 +9,7 @@ import { definitionOf } from '../modules/definitions.ts';
 import type { Entity } from '../modules/entities.ts';
 import { patchesOf } from '../modules/patches.ts';
 import type { Call } from './calls.ts';
-import { projectModules } from './known.ts';
+import { mentions, projectModules } from './known.ts';
 
 const isOpen = (stmt: Stmt): stmt is Call => stmt.op === 'call' && !stmt.linked && !stmt.behaviour;
 
@@ -56,7 +56,8 @@ function ruleOutPairs(analysis: Analysis, block: Block, walksForeign: boolean): 
   for (const [result, stmt] of sources) {
     if (stmt.op !== 'native' || stmt.name !== 'givesPairs') continue;
     const list = sources.get(stmt.args[0]), origin = list && originOf(list.args[0]), places = analysis.places(stmt.args[0]);
-    const holdsItself = places.some((place) => (isForeign(place) ? walksForeign : place.fields.all.objects.has(place)));
+    const isSpread = stmt.site.module.graph.isPrelude(stmt.site.module) && mentions(stmt.site.module, 'Map');
+    const holdsItself = places.some((place) => (isForeign(place) ? walksForeign || (isSpread && !analysis.isIndexed(list?.args[0] ?? FALSE)) : place.fields.all.objects.has(place)));
     if (!list || holdsItself || (origin?.op === 'if' && origin.guard) || (origin?.op === 'native' && origin.name === 'walk')) continue;
     list.args[2] = TRUE;
     folded.add(result);
@@ -86,7 +87,7 @@ export function settle(analysis: Analysis, scalar: boolean): Fn[] | undefined {
   const isTouched = (call: Call, meeting: Atom): boolean => {
     const mask = call.args.reduce((all, arg) => all | (quiet.has(call) ? analysis.heldMask(arg) : analysis.deepMask(arg)), analysis.heldMask(meeting));
     const isOfLists = !!call.method && call.method in Array.prototype && !(call.method in Map.prototype);
-    return (call.method && analysis.isList(call.args[1])) || (heap.wrt || isOfLists || call.construct ? mask !== 0 : ((mask | analysis.flow(meeting).mask) & COMPUTED) !== 0);
+    return (call.method && analysis.isIndexed(call.args[1])) || (heap.wrt || isOfLists || call.construct ? mask !== 0 : ((mask | analysis.flow(meeting).mask) & COMPUTED) !== 0);
   };
   const open: Call[] = [];
   forEachStmtIn(root, (stmt) => { if (isOpen(stmt) && isAnything(stmt)) open.push(stmt); });

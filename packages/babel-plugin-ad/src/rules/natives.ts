@@ -101,7 +101,7 @@ export const NATIVES = {
   checkField: native('checkField($0, $1, $site)', 'check', NULLISH),
   checkPrimitive: native('typeof $0 === "number" || checkPrimitive($sweep, $0, $1, $site)', 'check', NULLISH),
   checkSize: native('Array.isArray($0) || ArrayBuffer.isView($0) || checkSize($1, $2, $site)', 'check', NULLISH),
-  checkStored: native('typeof $1 === "string" && isTyped($0) && notNumber($site, $1)', 'check', NULLISH),
+  checkStored: native('typeof $1 === "number" || checkStored($0, $1, $site)', 'check', NULLISH),
 
   // Checkpointed loops. The writes that a replay makes are its own statements, so these only count as acts.
   enterRegion: native('enterRegion($sweep, $0, $1)', 'acts', OBJECT),
@@ -109,6 +109,8 @@ export const NATIVES = {
   nextStep: native('nextStep($sweep, $0, $1)', 'acts', BOOLEAN),
   willRead: native('willRead($sweep, $0, $1, $2)', 'acts', NULLISH),
   willWrite: native('willWrite($sweep, $0)', 'acts', NULLISH),
+  willWriteKey: native('willWriteKey($sweep, $0, $1)', 'acts', NULLISH),
+  noteStep: native('noteStep($0, $1)', 'acts', NULLISH),
   willWriteField: native('willWriteHidden($sweep, $1, $2, $0)', 'acts', NULLISH),
   willWriteVariable: native('willWriteHidden($sweep, $0, $1)', 'acts', NULLISH),
   startLogging: native('startLogging($sweep)', 'acts', NULLISH),

@@ -1,4 +1,5 @@
 // A journal holds what objects contained at one moment, copied just before each is first changed.
+import { lostInReplay } from '../errors.ts';
 import { type Holder, isTyped, type Typed } from '../values.ts';
 
 /** A variable or a private field, which only compiled code can reach. */
@@ -18,7 +19,7 @@ export class Hidden {
 const dataOf = (object: object): [PropertyKey, unknown][] =>
   Reflect.ownKeys(object).flatMap((key) => {
     const field = Object.getOwnPropertyDescriptor(object, key)!;
-    return field.writable && field.enumerable ? [[key, field.value] as [PropertyKey, unknown]] : [];
+    return 'value' in field && (field.enumerable || field.writable) ? [[key, field.value] as [PropertyKey, unknown]] : [];
   });
 
 /** Copies of Float64Arrays that are no longer needed, by length. */
@@ -33,6 +34,7 @@ function copyOf(target: object, spares: Spares): unknown {
 }
 
 function restoreArray(target: unknown[], copy: unknown[]): void {
+  if (Object.isFrozen(target) && (target.length !== copy.length || copy.some((item, i) => !Object.is(item, target[i])))) lostInReplay('@checkpoint');
   if (target.length !== copy.length) target.length = copy.length;
   for (let i = 0; i < copy.length; i++) {
     if (copy[i] === undefined && !(i in copy)) delete target[i];
@@ -43,8 +45,11 @@ function restoreArray(target: unknown[], copy: unknown[]): void {
 function restoreObject(target: Holder, copy: [PropertyKey, unknown][]): void {
   const now = dataOf(target), kept = now.findIndex(([key], i) => key !== copy[i]?.[0]);
   // Keys come back in their old order.
-  for (const [key] of kept < 0 ? [] : now.slice(kept)) delete target[key];
-  for (const [key, value] of copy) if (!Object.hasOwn(target, key) || !Object.is(target[key], value)) Reflect.defineProperty(target, key, Object.hasOwn(target, key) ? { value } : { value, writable: true, enumerable: true, configurable: true });
+  for (const [key] of kept < 0 ? [] : now.slice(kept)) Reflect.deleteProperty(target, key);
+  for (const [key, value] of copy) {
+    const field = Object.hasOwn(target, key) ? { value } : { value, writable: true, enumerable: true, configurable: true };
+    if (!Reflect.defineProperty(target, key, field)) lostInReplay('@checkpoint');
+  }
 }
 
 function restore(target: object, copy: unknown): void {

@@ -1,6 +1,6 @@
 // One run of a checkpointed loop. Its first sweep only counts steps; the reverse sweep then follows Revolve's schedule.
 import { isPulled } from '../iteration.ts';
-import { notePeak, type Sweep } from '../sweep.ts';
+import { checkRoom, notePeak, type Sweep } from '../sweep.ts';
 import { Journal } from './journal.ts';
 import { pinSurvivors, Replay } from './replay.ts';
 import { revolve, type RevolveAction } from './revolve.ts';
@@ -8,6 +8,7 @@ import { revolve, type RevolveAction } from './revolve.ts';
 interface Snapshot {
   state: unknown[];
   journal: Journal;
+  births: number;
   position: number;
   logs: boolean;
 }
@@ -20,6 +21,8 @@ export interface Region {
   isOutermost: boolean;
   start: Snapshot;
   steps: number;
+  /** A snapshot for every step, where the first sweep took them. */
+  noted: Snapshot[];
   kept: Sweep['kept'];
   survivors: Replay['pinned'] | undefined;
   /** The rest are set while it is being reversed. */
@@ -32,7 +35,7 @@ export interface Region {
 
 function snapshot(replay: Replay, state: unknown[], journal: Journal = new Journal(replay.births, replay.spares)): Snapshot {
   if (replay.journals.at(-1) !== journal) replay.journals.push(journal);
-  return { state, journal, position: replay.position, logs: replay.logs };
+  return { state, journal, births: replay.births, position: replay.position, logs: replay.logs };
 }
 
 /** `lists` are those that the loop goes on pulling from. */
@@ -42,7 +45,11 @@ export function enterRegion(sweep: Sweep, state: unknown[], lists: unknown[]): R
   const start = snapshot(replay, state, isOutermost ? replay.journals[0] : undefined);
   // The shadows of objects that die inside the loop must not be kept for a later pullback.
   sweep.kept = undefined;
-  return { state, advance: 0, replay, isOutermost, start, steps: 0, kept, survivors: undefined, schedule: undefined, snapshots: [], heights: undefined, reversed: undefined };
+  return { state, advance: 0, replay, isOutermost, start, steps: 0, noted: [], kept, survivors: undefined, schedule: undefined, snapshots: [], heights: undefined, reversed: undefined };
+}
+
+export function noteStep(region: Region, state: unknown[]): void {
+  checkRoom(region.noted.push(snapshot(region.replay, state, region.start.journal)));
 }
 
 /** `shadows` are those of the loop's results. */
@@ -57,10 +64,14 @@ export function leaveRegion(sweep: Sweep, region: Region, steps: number, shadows
   sweep.replay = undefined;
 }
 
-function restore(region: Region, { state, journal, position, logs }: Snapshot): void {
-  journal.undo(region.replay.beforeChange);
-  Object.assign(region.replay, { position, logs, births: journal.births });
+function restore(region: Region, { state, journal, births, position, logs }: Snapshot, undoes = true): void {
+  if (undoes) journal.undo(region.replay.beforeChange);
+  Object.assign(region.replay, { position, logs, births });
   region.state = state;
+}
+
+function* backward(steps: number): Generator<RevolveAction, void> {
+  for (let step = steps - 1; step >= 0; step--) yield* [{ type: 'restore', step, slot: step }, { type: 'reverse', step }];
 }
 
 /** Without a count of snapshots, takes one that grows with the logarithm of the length. */
@@ -70,7 +81,8 @@ function begin(sweep: Sweep, region: Region, snapshots: number): void {
   [region.kept, sweep.kept] = [sweep.kept, undefined];
   region.heights = [sweep.top, sweep.count];
   if (region.isOutermost && sweep.recorded) [sweep.top, sweep.count] = sweep.recorded;
-  region.schedule = revolve(steps, Math.min(snapshots || 2 + Math.ceil(2 * Math.log2(steps + 1)), steps + 1));
+  if (region.isOutermost) replay.abandon = () => finish(sweep, region);
+  region.schedule = region.noted.length ? backward(steps) : revolve(steps, Math.min(snapshots || 2 + Math.ceil(2 * Math.log2(steps + 1)), steps + 1));
   restore(region, region.start);
 }
 
@@ -86,6 +98,8 @@ function finish(sweep: Sweep, region: Region): void {
   [sweep.top, sweep.count] = region.heights!;
   if (!region.isOutermost) return release(replay);
   replay.finals!.undo();
+  replay.journals.length = 1;
+  region.snapshots.length = 0;
   sweep.replay = undefined;
 }
 
@@ -98,14 +112,14 @@ export function nextStep(sweep: Sweep, region: Region, snapshots: number): boole
   for (let next = region.schedule!.next(); !next.done; next = region.schedule!.next()) {
     const action = next.value;
     if (action.type === 'store') stack.push(action.slot ? snapshot(replay, region.state) : region.start);
-    else if (action.type === 'restore') restore(region, stack[action.slot]);
+    else if (action.type === 'restore') restore(region, region.noted[action.slot] ?? stack[action.slot], !region.noted.length);
     else if (action.type === 'release') {
       if (stack.pop() !== region.start) release(replay);
     } else {
       region.advance = action.type === 'advance' ? action.to - action.from : 0;
       if (!region.advance) region.reversed = replay.births;
       if (!region.advance && region.isOutermost) replay.latest = replay.births;
-      notePeak(() => replay.journals.reduce((bytes, journal) => bytes + journal.bytes, 8 * (replay.log.length + stack.length * region.state.length)));
+      notePeak(() => replay.journals.reduce((bytes, journal) => bytes + journal.bytes, 8 * (replay.log.length + (stack.length + region.noted.length) * region.state.length)));
       return true;
     }
   }

@@ -5,7 +5,7 @@ import { isPulled, isWalk, listOf } from '../iteration.ts';
 import { accessorsOf, keep, shadowLike } from '../shadows/create.ts';
 import { checkRoom, type Sweep } from '../sweep.ts';
 import { type Holder, isCollection, isList, isObject, isReference, isTyped } from '../values.ts';
-import { Hidden, Journal, type Spares } from './journal.ts';
+import { Hidden, Journal, type Slot, type Spares } from './journal.ts';
 
 /** The state of one outermost checkpointed loop, which those inside it share. */
 export class Replay {
@@ -13,6 +13,8 @@ export class Replay {
   journals = [new Journal(0, this.spares)];
   /** Set during the reverse sweep: what objects held before it began. */
   finals: Journal | undefined;
+  /** Puts everything back, if the reverse sweep ends in an error. */
+  abandon: (() => void) | undefined;
   /** The objects that the first sweep has read, and that only code without source could change. */
   readonly read = new Set<object>();
   /** Code without source has run, so every read of an object that it could reach is logged. Compiled code reads this field. */
@@ -85,13 +87,21 @@ export function willWrite({ replay }: Sweep, object: unknown): void {
 
 /** The same for a private field of `owner`, or without one for a variable. */
 export function willWriteHidden(sweep: Sweep, get: (owner?: object) => unknown, set: (...args: unknown[]) => void, owner?: object): void {
-  const replay = sweep.replay!, { hidden, born } = replay, holder = owner ?? set;
-  const slots = hidden.get(holder) ?? hidden.set(holder, new Map()).get(holder)!;
-  if (!slots.has(set)) {
-    slots.set(set, new Hidden({ get: () => get(owner), set: (value) => (owner ? set(owner, value) : set(value)) }));
-    if (born.has(holder)) born.set(slots.get(set)!, born.get(holder)!);
-  }
-  willWrite(sweep, slots.get(set));
+  willWriteSlot(sweep, owner ?? set, set, { get: () => get(owner), set: (value) => (owner ? set(owner, value) : set(value)) });
+}
+
+/** The copy of a list or a collection has its elements alone, so any other field of one is saved by itself. */
+export function willWriteKey(sweep: Sweep, object: Holder, key: string): void {
+  if (!isList(object) && !isCollection(object)) return;
+  const holder = object as Holder;
+  willWriteSlot(sweep, holder, key, { get: () => Object.getOwnPropertyDescriptor(holder, key), set: (field) => (field ? Reflect.defineProperty(holder, key, field) : delete holder[key]) });
+}
+
+function willWriteSlot(sweep: Sweep, holder: object, key: unknown, slot: Slot): void {
+  const { hidden, born } = sweep.replay!, slots = hidden.get(holder) ?? hidden.set(holder, new Map()).get(holder)!;
+  if (!slots.has(key)) slots.set(key, new Hidden(slot));
+  if (born.has(holder)) born.set(slots.get(key)!, born.get(holder)!);
+  willWrite(sweep, slots.get(key));
 }
 
 /** An iterator that the loop did not make cannot be started again, so its list is logged. */

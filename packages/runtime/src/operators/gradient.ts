@@ -1,17 +1,20 @@
 import { notScalar } from '../errors.ts';
 import { FIRST, type Frame, type Kernels } from '../kernels.ts';
-import { plainZeros } from '../shapes/plain.ts';
 import { acquire, newSweep, release, type Sweep } from '../sweep.ts';
 import { type AnyFunction, isFloat64, isObject } from '../values.ts';
 import { gradientOf, openInputs, shadowFrame, type Wrt } from './inputs.ts';
 
 /** Runs both sweeps, gives the sweep back, and returns the value. */
 export function sweepBoth(kernels: Kernels, sweep: Sweep, frame: Frame, shadows: Frame): number {
-  const value = kernels.gradient ? kernels.gradient(sweep, frame, shadows) : kernels.forward!(sweep, frame, shadows)[0];
-  if (typeof value !== 'number') notScalar(kernels.site, value);
-  if (!kernels.gradient) kernels.reverse!(sweep, 1);
-  release(sweep);
-  return value as number;
+  try {
+    const value = kernels.gradient ? kernels.gradient(sweep, frame, shadows) : kernels.forward!(sweep, frame, shadows)[0];
+    if (typeof value !== 'number') notScalar(kernels.site, value);
+    if (!kernels.gradient) kernels.reverse!(sweep, 1);
+    release(sweep);
+    return value as number;
+  } finally {
+    sweep.replay?.abandon?.();
+  }
 }
 
 /** The same, for a call whose shadows were made without a sweep. */
@@ -28,8 +31,11 @@ export function sweeperFor(kernels: Kernels): (frame: Frame, shadows: Frame) => 
 export const frameOf = (callee: unknown, self: unknown, args: unknown[]): Frame =>
   (args.length === 1 ? [callee, self, args[0]] : args.length === 2 ? [callee, self, args[0], args[1]] : [callee, self, ...args]);
 
-const zerosFor = (x: unknown): unknown =>
-  (typeof x === 'number' ? 0 : !isObject(x) ? undefined : isFloat64(x) ? new Float64Array(x.length) : plainZeros(x));
+function zerosFor(x: unknown, { zeros }: Kernels): unknown {
+  if (!isObject(x)) return typeof x === 'number' ? 0 : undefined;
+  if (isFloat64(x)) return new Float64Array(x.length);
+  return zeros ? zeros(x) : Array.isArray(x) && x.every((item) => typeof item === 'number') ? x.map(() => 0) : undefined;
+}
 
 function link<Result>(kernels: Kernels, wrt: Wrt, callee: unknown, result: (value: number, gradient: unknown) => Result): (...args: unknown[]) => Result {
   const direct = typeof wrt === 'number' && kernels.readOnly, sweepDirect = sweeperFor(kernels);
@@ -39,7 +45,7 @@ function link<Result>(kernels: Kernels, wrt: Wrt, callee: unknown, result: (valu
   }
   return function (this: unknown, ...args) {
     // Where nothing is written to an argument, its shadow ends as its gradient.
-    const zeros = direct ? zerosFor(args[wrt]) : undefined;
+    const zeros = direct ? zerosFor(args[wrt], kernels) : undefined;
     if (zeros === undefined) return general([callee, this, ...args]);
     const shadows = wrt === 0 ? [undefined, undefined, zeros] : shadowFrame(wrt, [zeros]);
     return result(sweepDirect(frameOf(callee, this, args), shadows), shadows[FIRST + (wrt as number)]);

@@ -34,7 +34,11 @@ export function record(kernels: Kernels, wrt: Wrt, frame: Frame, args: unknown[]
       seed();
       sweep.top = top;
       sweep.count = count;
-      kernels.reverse!(sweep, typeof value === 'number' ? (root[0] as number) : 0);
+      try {
+        kernels.reverse!(sweep, typeof value === 'number' ? (root[0] as number) : 0);
+      } finally {
+        sweep.replay?.abandon?.();
+      }
     },
   };
 }

@@ -1,6 +1,6 @@
 // A shadow mirrors one object: a cell holds the derivative of a number, or the shadow of an object.
 // A missing cell, or a missing shadow, marks a constant.
-import { hiddenAccessor, lostInReplay, sizeAsInput } from '../errors.ts';
+import { hiddenAccessor, lostInReplay, notNumber, sizeAsInput } from '../errors.ts';
 import type { Sweep } from '../sweep.ts';
 import { type Holder, isCollection, isFloats, isObject, isTyped } from '../values.ts';
 
@@ -22,6 +22,11 @@ export const accessorsOf = (object: object): PropertyKey[] => [...ownAccessors(o
 /** Compiled code takes the length of anything that it also indexes for a constant. */
 export function checkSize(shadow: unknown, key: string, site: string): void {
   if (typeof (lengthShadow(shadow) as Holder | undefined)?.[key] === 'number') sizeAsInput(site, key);
+}
+
+/** A typed array would convert text or an object to a number, and drop its derivative. */
+export function checkStored(target: unknown, value: unknown, site: string): void {
+  if (isTyped(target) && (typeof value === 'string' || isObject(value))) notNumber(site, value);
 }
 
 /** Refuses to hand a derivative to a setter whose source is not in view. */

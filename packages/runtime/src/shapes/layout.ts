@@ -1,11 +1,13 @@
 // A layout is a record of a value's structure, taken before a function can change it.
-import { type Holder, isCollection, isObject, isTyped } from '../values.ts';
+import { type Holder, isCollection, isList, isObject, isTyped } from '../values.ts';
 
 /** One object in a layout. */
 export interface Part {
   source: Holder;
   /** Empty for a typed array. A Set's are positions. */
   keys: unknown[];
+  /** The length of a list. */
+  length: unknown;
   /** What each key held. */
   values: unknown[];
   /** The part under each key, where it held an object. */
@@ -46,7 +48,7 @@ export function layoutOf(root: unknown[], known?: Map<unknown, Part>): Layout {
   const visit = (source: Holder, parent?: Part, key?: unknown): Part => {
     let part = known?.get(source);
     if (!part) {
-      layout.push((part = { source, keys: [], values: [], children: [], index: layout.length, parent, key }));
+      layout.push((part = { source, length: isList(source) && source.length, keys: [], values: [], children: [], index: layout.length, parent, key }));
       known?.set(source, part);
     }
     return part;

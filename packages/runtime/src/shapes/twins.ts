@@ -59,9 +59,9 @@ export function newShadows(layout: Layout, site: string): Twins {
 /** Zeros with the layout's own types, prototypes and sharing. Leaves that are not numbers carry over. */
 export function newZeros(layout: Layout, site: string): Twins {
   const zeros = typedTwins(layout, site, false);
-  for (const { source, index, keys } of layout) {
+  for (const { source, index, keys, length } of layout) {
     const prototype = Object.getPrototypeOf(source);
-    const blank = (): object => (Array.isArray(source) ? new Array(typeof keys[0] === 'number' ? 0 : source.length) : source instanceof Map ? new Map() : source instanceof Set ? new Set() : {});
+    const blank = (): object => (Array.isArray(source) ? new Array(typeof keys[0] === 'number' ? 0 : length) : source instanceof Map ? new Map() : source instanceof Set ? new Set() : {});
     zeros[index] ??= Object.setPrototypeOf(blank(), prototype);
   }
   for (const { index, keys, values, children } of layout) {
@@ -83,7 +83,7 @@ export function matchTwins(layout: Layout, root: unknown[], site: string, names:
     part.keys.forEach((key, i) => {
       const child = part.children[i], found = get(holder, key), source = child?.source;
       const fits = !source ? !holdsNumber(part, i) || typeof found === 'number'
-        : isObject(found) && isCollection(found) === isCollection(source) && (isList(source) ? isList(found) && found.length === source.length : !isList(found));
+        : isObject(found) && isCollection(found) === isCollection(source) && (isList(source) ? isList(found) && found.length === child!.length : !isList(found));
       if (!fits) wrongShape(site, pathTo(part, key, names), found, describe(part.values[i]));
       if (isTyped(source) && Array.isArray(found)) {
         const at = found.findIndex((element) => typeof element !== 'number');
