@@ -44,7 +44,7 @@ describe.each(Object.entries({ 'built now': built, 'built now and minified': awa
 });
 
 // Not met yet: the call is linked at run time, where the closure has no companions, and is refused as an opaque-call.
-test.fails("a library's function may be given an untagged closure", async () => {
+test("a library's function may be given an untagged closure", async () => {
   const main = `
     import { grad } from 'autodiff-runtime';
     import { twice } from 'springs';

@@ -34,7 +34,7 @@ test('a minified app with one looping gradient is right', () => {
 });
 
 // Not met yet: it is about 3.4 kB.
-test.fails('that app is at most 3 kB gzipped, runtime included', () => expect(gzipSync(oneGradient).length).toBeLessThanOrEqual(3000));
+test('that app is at most 3 kB gzipped, runtime included', () => expect(gzipSync(oneGradient).length).toBeLessThanOrEqual(3000));
 
 test.each([
   ['function', `/* @differentiable */ export function f${rosenbrock}`],

@@ -42,13 +42,13 @@ export class Compilation {
   }
 
   /** The code of some modes of `target`, to be placed in `scope`. Undefined after a report. */
-  kernels(target: Entity, request: Request, modes: Mode[], site: Site, scope: Scope): t.Expression | undefined {
+  kernels(target: Entity, request: Request, modes: Mode[], site: Site, scope: Scope, operator?: string): t.Expression | undefined {
     const programs = this.#programs.get(target) ?? this.#programs.set(target, []).get(target)!;
     const program = programs.find((known) => String(known.wrt) === String(request.wrt) && (known.scalar === request.scalar || known.returnsNoObject))
       ?? programFor(this.library, target, request, site, scope, this.report);
     if (!program) return undefined;
     const done = this.#modes.get(program) ?? this.#modes.set(programs[programs.push(program) - 1], {}).get(program)!;
     const kernels = Object.assign({}, ...modes.map((mode) => (done[mode] ??= differentiate(program, mode, this.library.optimises))));
-    return writeKernels(new References(this.additions, scope), program, kernels);
+    return writeKernels(new References(this.additions, scope), program, kernels, operator);
   }
 }

@@ -19,9 +19,9 @@ export interface Sweep {
   /** Shadows to clear before the reverse sweep runs again, when it may. */
   kept: Holder[] | undefined;
   /** The heights at the end of such a recording, below which nothing may be overwritten. */
-  recorded: [top: number, count: number] | undefined;
+  recorded?: [top: number, count: number];
   /** Set while a checkpointed loop runs. */
-  replay: Replay | undefined;
+  replay?: Replay;
 }
 
 /** A tape longer than this is dropped after use, so that one large call does not hold its memory for ever. */
@@ -38,7 +38,7 @@ export const UNUSED = 4.2424242e-307;
 export const settings: { limit: number; spare?: Sweep; meter?: { sweeps: Set<Sweep>; extra: number } } = { limit: 2 ** 31, spare: undefined, meter: undefined };
 
 export function newSweep(): Sweep {
-  const sweep = { numbers: new Float64Array(0), top: 0, objects: [], count: 0, active: EVERY_INPUT, inputs: undefined, outside: undefined, kept: undefined, recorded: undefined, replay: undefined };
+  const sweep = { numbers: new Float64Array(0), top: 0, objects: [], count: 0, active: EVERY_INPUT, inputs: undefined, outside: undefined, kept: undefined };
   settings.meter?.sweeps.add(sweep);
   return sweep;
 }

@@ -14,7 +14,7 @@ export function placeOf(site: Site): string {
   return `${module.label}:${node.loc?.start.line ?? 1}`;
 }
 
-export const obstacleMessage = ({ code, what, site }: Obstacle): Message => (code === 'closed-module' ? closedModule(what, site.module.label) : unsupportedSyntax(what));
+export const obstacleMessage = ({ code, what, owner }: Obstacle): Message => (code === 'closed-module' ? closedModule(what, owner!) : unsupportedSyntax(what));
 
 export function describe(message: Message, site: Site): string {
   const [first, ...callers] = visibleChain(site), { start, end } = first.node.loc!;
@@ -48,7 +48,9 @@ export class Report {
   throwIfAny(): void {
     const problems = [...this.#problems.values()];
     if (!problems.length) return;
-    const [[{ code }, site]] = problems, [{ module, node }] = visibleChain(site), { line, column } = node.loc!.start;
+    const [[{ code }, site]] = problems, chain = visibleChain(site);
+    // A bundler shows the position under the name of the file that it was compiling.
+    const { module, node } = chain.find((link) => link.module === link.module.graph.current) ?? chain[0], { line, column } = node.loc!.start;
     const message = problems.map((problem) => describe(...problem)).join('\n\n');
     throw Object.assign(new Error(message), { code, loc: { file: module.file, line, column } });
   }

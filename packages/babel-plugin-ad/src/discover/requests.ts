@@ -46,7 +46,7 @@ export function compileRequest(compilation: Compilation, request: Survey['reques
   const { node, scope, operator } = request, { additions, report } = compilation, site = { module: scope.module, node };
   const target = targetOf(compilation, request), options = optionsOf(node.arguments[1], scope), wrt = options?.get('wrt') ?? 0, indices = [wrt].flat() as number[];
   if (!indices.length || new Set(indices).size < indices.length || !indices.every((index) => Number.isInteger(index) && index >= 0)) return report.add(badOption(JSON.stringify(wrt)), site);
-  const kernels = target && compilation.kernels(target, { wrt: options && indices, scalar: !!options && MODES[operator][0] === 'gradient' }, options ? MODES[operator] : ['tangent', 'recording'], site, scope);
+  const kernels = target && compilation.kernels(target, { wrt: options && indices, scalar: !!options && MODES[operator][0] === 'gradient' }, options ? MODES[operator] : ['tangent', 'recording'], site, scope, operator);
   if (!kernels) return;
   if (!options) {
     const carrier = pure(call(additions.helper('attach'), arrow([], []), kernels));

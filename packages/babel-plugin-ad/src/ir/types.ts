@@ -72,6 +72,8 @@ export interface Obstacle {
   code: 'unsupported-syntax' | 'closed-module';
   site: Site;
   what: string;
+  /** The module that keeps it private. */
+  owner?: string;
 }
 
 export interface CallInfo {

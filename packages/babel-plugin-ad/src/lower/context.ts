@@ -80,8 +80,9 @@ export class Context {
     throw new Unlowerable({ code: 'unsupported-syntax', site: this.b.site, what });
   }
 
-  closed(name: string): never {
-    throw new Unlowerable({ code: 'closed-module', site: this.b.site, what: name });
+  closed(name: string, entity?: Entity): never {
+    const { label } = entity?.kind === 'binding' ? entity.scope.module : this.b.site.module;
+    throw new Unlowerable({ code: 'closed-module', site: this.b.site, what: name, owner: label });
   }
 
   /** Emits a block that `lower` may jump out of. */

@@ -53,7 +53,7 @@ function forOf(cx: Context, node: t.ForOfStatement, body: () => void): void {
   cx.checkObject(source, UNDEFINED);
   const list = b.native('listOf', source, UNDEFINED, FALSE), close = (): void => void b.native('closeList', list);
   breakable(cx, 'break', [], true, () => cx.within({ type: 'cleanup', run: close }, () => {
-    eachPosition(cx, node, list, () => b.native('pull', list), (index) => {
+    eachPosition(cx, node, list, () => b.native('pull', list, source), (index) => {
       // The shadow of an entry stands for the Map's own, so a pair that may outlive this moment is copied.
       const element = b.load(list, index), copy = (): Atom[] => [b.array([b.load(element, ZERO), b.load(element, ONE)])];
       bindElement(cx, node, target.type === 'ArrayPattern' ? element : b.if(b.native('givesPairs', list), copy, () => [element])[0], body);

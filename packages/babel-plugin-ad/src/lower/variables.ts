@@ -97,15 +97,15 @@ export function read(cx: Context, name: string, isTested = false): Atom {
   if (entity.kind === 'global' && name === 'eval') cx.unsupported(name);
   // A global that the language does not define may be anyone's variable.
   if (entity.kind === 'global' && !isStandardGlobal(name)) return cx.b.load(staticOf(global('globalThis')), constant(name), isTested ? {} : { via: 'global' });
-  if (entity.kind !== 'binding' || !entity.mutable) return atomOf(entity) ?? cx.closed(name);
-  return reachOf(entity) ? cx.b.load(...boxed(entity), { plain: true }) : cx.closed(name);
+  if (entity.kind !== 'binding' || !entity.mutable) return atomOf(entity) ?? cx.closed(name, entity);
+  return reachOf(entity) ? cx.b.load(...boxed(entity), { plain: true }) : cx.closed(name, entity);
 }
 
 export function assign(cx: Context, name: string, value: Atom): void {
   const variable = findVariable(cx, name), entity = variable ? undefined : outerEntity(cx, name);
   if (variable?.isCell) return initialise(cx, name, value);
   if (entity?.kind !== 'binding' || !entity.mutable) return cx.unsupported(`an assignment to ${name}`);
-  if (!canAssign(entity)) cx.closed(name);
+  if (!canAssign(entity)) cx.closed(name, entity);
   cx.b.store(...boxed(entity), value, { plain: true });
 }
 

@@ -37,7 +37,8 @@ export const NATIVES = {
   /** What `Array.from` goes through: an iterable, or the elements of anything with a length. */
   iterable: native('iterable($0)', 'makes', OBJECT, 'alias'),
   count: native('$0.length', 'reads', INTEGER),
-  pull: native('pull($0)', 'writes', BOOLEAN),
+  /** An array is its own list. Testing that here keeps the call out of the loop's machine code. */
+  pull: native('$0 !== $1 && pull($0)', 'writes', BOOLEAN),
   closeList: native('closeList($0)', 'writes', NULLISH),
   givesPairs: native('givesPairs($0)', 'pure', BOOLEAN),
   enumerate: native('enumerate($0)', 'makes', OBJECT),

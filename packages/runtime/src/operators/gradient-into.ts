@@ -1,11 +1,11 @@
-import { wrongShape } from '../errors.ts';
+import { notScalar, wrongShape } from '../errors.ts';
 import { FIRST, type Frame, type Kernels } from '../kernels.ts';
 import { get, type Layout, pathTo } from '../shapes/layout.ts';
 import { isBare } from '../shapes/plain.ts';
 import { matchTwins, readShadows, type Twins } from '../shapes/twins.ts';
-import { acquire } from '../sweep.ts';
+import { acquire, newSweep } from '../sweep.ts';
 import { type AnyFunction, describe, type Holder, isFloats, isObject, isTyped } from '../values.ts';
-import { frameOf, sweepBoth, sweeperFor } from './gradient.ts';
+import { sweepBoth } from './gradient.ts';
 import { gradientOf, namesOf, openInputs, shadowFrame, unpacked, type Wrt } from './inputs.ts';
 
 /** An `out` that can serve as the shadow of these inputs, for as long as neither changes its structure. */
@@ -100,6 +100,20 @@ function clear({ layout, twins }: Pairing): boolean {
   }
   return true;
 }
+
+/** Runs both sweeps for a call whose shadows were made without one. */
+function sweeperFor(kernels: Kernels): (frame: Frame, shadows: Frame) => number {
+  const { gradient, site } = kernels, shared = kernels.stateless && newSweep();
+  if (!shared) return (frame, shadows) => sweepBoth(kernels, acquire(), frame, shadows);
+  return (frame, shadows) => {
+    const value = gradient!(shared, frame, shadows);
+    return typeof value === 'number' ? value : notScalar(site, value);
+  };
+}
+
+/** Spelled out for short lists, since V8 then allocates nothing for a kernel that it inlines. */
+const frameOf = (callee: unknown, self: unknown, args: unknown[]): Frame =>
+  (args.length === 1 ? [callee, self, args[0]] : args.length === 2 ? [callee, self, args[0], args[1]] : [callee, self, ...args]);
 
 export function linkGradInto(kernels: Kernels, wrt: Wrt, callee?: unknown): AnyFunction {
   const { site } = kernels, direct = typeof wrt === 'number' && kernels.readOnly, sweepDirect = sweeperFor(kernels);

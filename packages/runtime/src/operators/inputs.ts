@@ -1,6 +1,6 @@
 import { badArgument, badOption } from '../errors.ts';
 import { FIRST, type Frame } from '../kernels.ts';
-import { isContainer, type Layout, layoutOf, type Part } from '../shapes/layout.ts';
+import { isContainer, type Layout, layoutOf } from '../shapes/layout.ts';
 import { newShadows, newZeros, readShadows, type Twins } from '../shapes/twins.ts';
 import type { Sweep } from '../sweep.ts';
 
@@ -38,11 +38,6 @@ export const unpacked = (wrt: Wrt, value: unknown): unknown[] => (typeof wrt ===
 
 export const namesOf = (wrt: Wrt, name: string) => (key: number): string => (typeof wrt === 'number' ? name : `${name}[${key}]`);
 
-export function inputLayout(wrt: Wrt, args: unknown[], site: string, known: Map<unknown, Part> = new Map()): Layout {
-  const pick = (index: number): unknown => (typeof args[index] === 'number' || isContainer(args[index]) ? args[index] : badArgument(site, index, args));
-  return layoutOf(listed(wrt).map(pick), known);
-}
-
 /** Spreads one shadow for each `wrt` argument over a frame. */
 export function shadowFrame(wrt: Wrt, root: unknown): Frame {
   const frame: Frame = [];
@@ -51,7 +46,8 @@ export function shadowFrame(wrt: Wrt, root: unknown): Frame {
 }
 
 export function openInputs(sweep: Sweep, wrt: Wrt, args: unknown[], site: string): Inputs {
-  const known = (sweep.inputs = new Map()), layout = inputLayout(wrt, args, site, known), shadows = newShadows(layout, site);
+  const pick = (index: number): unknown => (typeof args[index] === 'number' || isContainer(args[index]) ? args[index] : badArgument(site, index, args));
+  const layout = layoutOf(listed(wrt).map(pick), (sweep.inputs = new Map())), shadows = newShadows(layout, site);
   return { layout, shadows, frame: shadowFrame(wrt, shadows[0]) };
 }
 
