@@ -6,14 +6,18 @@ Commands
   speed     gradients beside the function, hand-written adjoints and peers (the default)
   scaling   time and memory at ten times the input
   compile   compile time and output size
+  memory    time and peak memory of long loops with @checkpoint and @independent
 
 Options for speed
   --no-peers   leave the peers out, and install nothing
   --write      rewrite the table and chart of docs/benchmarks.md
 
+Options for memory
+  --write      rewrite the tables and plot of docs/memory.md
+
 Names choose some of a command's workloads or programs.`;
 
-const COMMANDS = ['speed', 'scaling', 'compile'];
+const COMMANDS = ['speed', 'scaling', 'compile', 'memory'];
 
 async function main() {
   const options = { 'no-peers': { type: 'boolean' }, write: { type: 'boolean' }, help: { type: 'boolean', short: 'h' } };
@@ -21,8 +25,8 @@ async function main() {
   if (flags.help) return console.log(USAGE);
 
   const command = COMMANDS.includes(names[0]) ? names.shift() : 'speed';
-  if (flags.write && (command !== 'speed' || names.length > 0 || flags['no-peers'])) {
-    throw new Error('--write publishes a whole run of speed, so it takes no other command, option or name.');
+  if (flags.write && (!['speed', 'memory'].includes(command) || names.length > 0 || flags['no-peers'])) {
+    throw new Error('--write publishes a whole run of speed or memory, so it takes no other command, option or name.');
   }
   const { NAMES, run } = await import(`./${command}/index.js`);
   const unknown = names.find((name) => !NAMES.includes(name));
