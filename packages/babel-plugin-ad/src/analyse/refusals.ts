@@ -28,7 +28,8 @@ export function checkRefusals(analysis: Analysis, report: Report): void {
     const sources = definitionsIn(fn.block), isArgument = (atom: Atom): boolean => sources.get(atom)?.op === 'load' && sources.get(atom)!.args[0] === frame;
     // A companion may be asked for any argument's derivative, but is surely meant for the first one's.
     const isCertain = (mask: number, arg: Atom): boolean => (wrt ? !!(mask & SLOTS) && (!!(mask & COMPUTED) || isArgument(arg)) : !!(mask & bitOf(2)) && !!(mask & COMPUTED));
-    const isGuessed = ({ site }: Stmt): boolean => chainOf(site).some(({ guessed }) => guessed);
+    // Nobody can edit a package to take out a branch that their own calls never reach.
+    const isGuessed = ({ site }: Stmt): boolean => chainOf(site).some(({ guessed, module }) => guessed || (module.isPackage && !module.graph.isPrelude(module)));
     const refuse = (stmt: Stmt, message: Message): Stmt[] => {
       const b = new Builder(stmt.site);
       if (!isGuessed(stmt)) report.add(message, stmt.site);

@@ -136,11 +136,13 @@ export function adoptView({ replay }: Sweep, view: unknown, shadow: unknown, sou
 }
 
 /** The first sweep notes each object's shadow, since replays do not keep the shadows' own references up to date. */
-export function noteShadow({ replay }: Sweep, value: unknown, given: unknown, site: string): void {
+export function noteShadow({ replay, outside }: Sweep, value: unknown, given: unknown, site: string): void {
   if (!isReference(value) || replay!.born.has(value)) return;
   const { shadows } = replay!, shadow = isObject(given) ? given : undefined;
-  if (shadows.has(value) && shadows.get(value) !== shadow) sharedWrite(site);
-  shadows.set(value, shadow);
+  // A constant may gain a shadow by lookup part of the way through, which holds no derivative of an input.
+  const own = (found: unknown): unknown => (found === outside?.shadows.get(value) ? undefined : found), known = shadows.get(value);
+  if (shadows.has(value) && own(known) !== own(shadow)) sharedWrite(site);
+  shadows.set(value, shadow ?? known);
 }
 
 export function noteHolder({ replay }: Sweep, shadow: unknown): void {
