@@ -1,5 +1,5 @@
 // Writes what an analysis found onto the program: which variables and statements take part in the derivative.
-import { ANY_KEY, ELEMENTS, fieldOf, fieldOfAccess } from '../ir/effects.ts';
+import { ANY_KEY, ELEMENTS, fieldOf, fieldOfAccess, mayConvert } from '../ir/effects.ts';
 import { INTEGER, mayBe, NULLISH, NUMBER, OBJECT, STRING } from '../ir/kinds.ts';
 import type { Atom, Facts, Stmt, StmtOf, Var } from '../ir/types.ts';
 import { forEachStmt, functionsOf, someStmt } from '../ir/walk.ts';
@@ -67,7 +67,10 @@ class Annotator {
   #factsOf(stmt: Stmt): Facts {
     const [result] = stmt.results, active = !!result?.active;
     switch (stmt.op) {
-      case 'prim': return { active, useful: this.analysis.flow(result).useful };
+      case 'prim': {
+        const converts = !!this.analysis.heap.escaped && mayConvert(stmt) && stmt.args.some((arg) => this.analysis.places(arg).some(isForeign));
+        return { active, useful: this.analysis.flow(result).useful, converts };
+      }
       case 'load': return this.#load(stmt);
       case 'store': return this.#store(stmt);
       case 'call': return this.#call(stmt);
@@ -144,7 +147,7 @@ class Annotator {
 }
 
 /** Even a store of a constant is checked against the inputs, so it counts. */
-const takesPart = (stmt: Stmt): boolean => !!(stmt.facts?.active || stmt.facts?.outside || stmt.facts?.converts || (stmt.op === 'invoke' && stmt.fn.active) || stmt.results.some(({ active }) => active));
+const takesPart = (stmt: Stmt): boolean => !!(stmt.facts?.active || stmt.facts?.outside || (stmt.op === 'store' && stmt.facts?.converts) || (stmt.op === 'invoke' && stmt.fn.active) || stmt.results.some(({ active }) => active));
 
 export function annotate(analysis: Analysis): Summary {
   const annotator = new Annotator(analysis), fns = functionsOf(analysis.root);

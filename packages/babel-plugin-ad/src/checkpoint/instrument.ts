@@ -3,7 +3,7 @@ import { Builder, constant, staticOf } from '../ir/build.ts';
 import { ELEMENTS, readsMemory } from '../ir/effects.ts';
 import { mayBe, OBJECT } from '../ir/kinds.ts';
 import type { Atom, Block, Const, Facts, Stage, Stmt, StmtOf } from '../ir/types.ts';
-import { forEachStmt, forEachUse, someStmtUnder } from '../ir/walk.ts';
+import { forEachStmt, forEachUse } from '../ir/walk.ts';
 import { member } from '../modules/entities.ts';
 import { privateAccessor } from '../modules/exposure.ts';
 import { canAssign } from '../modules/reach.ts';
@@ -64,6 +64,9 @@ function noticesFor(stmt: Stmt, stage: Stage, isPrivate: (atom: Atom) => boolean
 function loggingOf(stmt: Stmt, stage: Stage): Facts['logged'] {
   const name = stmt.op === 'native' ? stmt.name : '';
   if (stmt.op === 'call') return stmt.behaviour?.shallow ? undefined : 'always';
+  if (stmt.op === 'prim') return stmt.facts?.converts ? 'converted' : undefined;
+  // Code without source may keep an object and hand it back, so replays use the first sweep's.
+  if (stmt.facts?.made !== undefined) return stmt.facts.exposed ? 'always' : undefined;
   if (stmt.op === 'store') return stage !== 'first' && mayRunCode(stmt) ? 'exposed' : undefined;
   if (name === 'sortedPositions' || (name === 'text' && mayBe(stmt.args[0], OBJECT)) || (stmt.op === 'load' && (isUnassignable(stmt.args[0]) || stmt.via === 'global'))) return 'always';
   return (readsMemory(stmt) || ['enumerate', 'spreadKeys', 'pull'].includes(name)) && stmt.facts?.exposed && stmt.facts.lasts !== 'always' ? 'exposed' : undefined;
@@ -71,8 +74,9 @@ function loggingOf(stmt: Stmt, stage: Stage): Facts['logged'] {
 
 /** Returns the calls in `root` whose functions need the same. Regions inside it are left for their own turn. */
 export function instrument(root: Block, stage: Stage, rootParams: Atom[]): StmtOf<'invoke'>[] {
-  const opensRegion = (stmt: Stmt): boolean => stage === 'taped' && someStmtUnder({ params: [], body: [stmt], yields: [] }, isRegion);
-  const own = root.body.some(opensRegion) ? new Set() : privateTo(root), isPrivate = (atom: Atom): boolean => own.has(atom), calls: StmtOf<'invoke'>[] = [];
+  const opensRegion = (stmt: Stmt): boolean => stage === 'taped' && !!stmt.facts?.holdsRegion;
+  // Every stage must count the same births, so this does not depend on the stage.
+  const own = root.body.some(({ facts }) => facts?.holdsRegion) ? new Set() : privateTo(root), isPrivate = (atom: Atom): boolean => own.has(atom), calls: StmtOf<'invoke'>[] = [];
 
   function mark(b: Builder, stmt: Stmt): void {
     const { facts, results } = stmt, logged = loggingOf(stmt, stage), name = stmt.op === 'native' ? stmt.name : '';

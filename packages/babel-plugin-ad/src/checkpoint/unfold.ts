@@ -104,6 +104,9 @@ export function unfoldCheckpoints(root: Fn, fused: { has(stmt: Stmt): boolean },
   });
   if (!hasRegions) return;
   if (!isRecording) markStable(root);
+  forEachStmtIn(root, (stmt) => {
+    if (someStmtUnder({ params: [], body: [stmt], yields: [] }, isRegion)) stmt.facts = { ...stmt.facts, holdsRegion: true };
+  });
   const unfolder = new Unfolder(root);
   for (const { block } of functionsOf(root)) unfolder.unfoldIn(block, false);
 }

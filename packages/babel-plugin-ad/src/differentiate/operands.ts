@@ -1,5 +1,6 @@
 // Makes the operands of differentiated arithmetic numbers, so that no derivative hides in text or behind `valueOf`.
 import { Builder, constant } from '../ir/build.ts';
+import { mayConvert } from '../ir/effects.ts';
 import { isOnly, mayBe, NUMBER, OBJECT } from '../ir/kinds.ts';
 import type { Atom, Block, Fn, StmtOf } from '../ir/types.ts';
 import { inferKinds } from '../optimise/infer-kinds.ts';
@@ -18,10 +19,11 @@ export function checkOperands(fn: Fn): void {
       if (active?.shadow && mayBe(arg, OBJECT)) b.native('checkPrimitive', arg, maskOf(arg));
       return arg;
     }
-    if (!numbers.has(arg)) {
+    if (!numbers.has(arg) || facts!.converts) {
       const number = active ? b.prim('number', arg, maskOf(arg)) : b.prim('plus', arg);
       number.name = arg.type === 'var' ? arg.name : '';
-      if (active?.number) [number.active, b.body.at(-1)!.facts] = [{ ...active, shadow: false, lookup: false }, { active: true }];
+      if (active?.number) number.active = { ...active, shadow: false, lookup: false };
+      b.body.at(-1)!.facts = { active: !!active?.number, converts: facts!.converts };
       numbers.set(arg, number);
       own.push(arg);
     }
@@ -34,6 +36,7 @@ export function checkOperands(fn: Fn): void {
       b.site = stmt.site;
       stmt.blocks.forEach(visit);
       if (stmt.op === 'prim' && stmt.facts?.useful && Object.hasOwn(RULES, stmt.name)) stmt.args = stmt.args.map((arg) => operand(b, stmt, arg, own));
+      if (stmt.op === 'prim' && stmt.facts?.converts && !mayConvert(stmt)) stmt.facts = { ...stmt.facts, converts: false };
       b.body.push(stmt);
     }
     block.body = b.body;

@@ -97,5 +97,8 @@ export function expressionFor(writer: Writer, stmt: Stmt): t.Expression {
   if (stmt.op === 'store') return conditional(call(additions.helper('hasSetter'), local('sweep'), value(stmt.args[0]), value(stmt.args[1])), literal(0), plain());
   // A replay pulls too, since the shadow of a list follows its keys.
   const read = stmt.op === 'native' && stmt.name === 'pull' && facts.stage !== 'first' ? (): t.Expression => ({ type: 'SequenceExpression', expressions: [plain(), logged(writer, stmt, plain)] }) : () => logged(writer, stmt, plain);
-  return facts.logged === 'always' ? read() : conditional(member(member(local('sweep'), 'replay'), 'logs'), read(), plain());
+  if (facts.logged === 'always') return read();
+  const isObject = (atom: Atom): t.Expression => binary('===', unary('typeof', value(atom)), literal('object'));
+  const test = facts.logged === 'exposed' ? member(member(local('sweep'), 'replay'), 'logs') : stmt.args.map(isObject).reduce((either, next) => binary('|', either, next));
+  return conditional(test, read(), plain());
 }

@@ -1,6 +1,6 @@
 // What statements do to memory, and so which may be moved, repeated or dropped.
 import { NATIVES } from '../rules/natives.ts';
-import { BOOLEAN, isOnly, NULLISH, NUMBER } from './kinds.ts';
+import { BOOLEAN, isOnly, mayBe, NULLISH, NUMBER, OBJECT } from './kinds.ts';
 import type { Atom, Stmt } from './types.ts';
 
 /** The field of an abstract object that all its elements share, and the one that stands for any key. */
@@ -18,8 +18,14 @@ export const fieldOfAccess = (stmt: Stmt & { op: 'load' | 'store' }): string =>
 export const isPlainLoad = (stmt: Stmt): boolean =>
   stmt.op === 'load' && (!!stmt.plain || !!stmt.via || fieldOf(stmt.args[1]) === ELEMENTS);
 
+const COMPARES_IDENTITY = new Set(['===', '!==', '!', 'typeof', 'instanceof']);
+
+/** An operator that may ask an object, such as a Date, for its value. */
+export const mayConvert = (stmt: Stmt): boolean =>
+  stmt.op === 'prim' && !COMPARES_IDENTITY.has(stmt.name) && stmt.args.some((arg) => mayBe(arg, OBJECT)) && !(stmt.name === '==' && isOnly(stmt.args[1], NULLISH));
+
 /** Its result depends on its arguments alone. */
-export const isPure = (stmt: Stmt): boolean => stmt.op === 'prim' || (stmt.op === 'native' && NATIVES[stmt.name].effect === 'pure');
+export const isPure = (stmt: Stmt): boolean => (stmt.op === 'prim' && !stmt.facts?.converts) || (stmt.op === 'native' && NATIVES[stmt.name].effect === 'pure');
 
 export const readsMemory = (stmt: Stmt): boolean => stmt.op === 'load' || (stmt.op === 'native' && NATIVES[stmt.name].effect === 'reads');
 

@@ -118,7 +118,10 @@ export interface Facts {
   outside?: boolean;
   /** A store of a value that depends on an input, whether or not it matters to the result. */
   varied?: boolean;
-  /** A store that could turn text or an object with a derivative into a number, if it is to a typed array. */
+  /**
+   * A store that could turn text or an object with a derivative into a number, if it is to a typed array.
+   * Or an operator on what may be an object that code without source changes, such as a Date.
+   */
   converts?: boolean;
   /** A store to typed arrays alone, whose cells are always numbers. */
   typed?: boolean;
@@ -137,10 +140,12 @@ export interface Facts {
 
   // The rest are for checkpointed loops.
   stage?: Stage;
+  /** It is such a loop, or has or calls one. */
+  holdsRegion?: boolean;
   /** How long what it reads stays as it is. */
   lasts?: 'always' | 'unless-iterated';
-  /** The first sweep logs its result for replays: always, or once code without source has run. */
-  logged?: 'always' | 'exposed';
+  /** The first sweep logs its result for replays: always, once code without source has run, or if an operand is an object. */
+  logged?: 'always' | 'exposed' | 'converted';
   /** It makes an object that may outlive the iteration. */
   born?: boolean;
   /** A loop that is not reversed, and one whose variables a replay may have to find shadows for. */

@@ -127,8 +127,13 @@ function entriesOf(entity: Entity): Map<string, Definition> {
   return entries;
 }
 
-/** The functions in a table. */
-export const functionsIn = (entity: Entity): Entity[] => [...entriesOf(entity).keys()].flatMap((key) => memberOf(entity, key) ?? []);
+/** The functions in a table, and in the tables that are written inside it. */
+export function functionsIn(entity: Entity): Entity[] {
+  return [...entriesOf(entity)].flatMap(([key, { node }]) => {
+    const found = memberOf(entity, key);
+    return !found ? [] : t.isObjectExpression(definitionOf(found)?.node) ? (t.isObjectExpression(node) ? functionsIn(found) : []) : found;
+  });
+}
 
 /** The entity for `entity[key]`, unless it can change. A module's export may be a mutable binding. */
 export function memberOf(alias: Entity, key: string): Entity | undefined {
@@ -144,7 +149,7 @@ export function memberOf(alias: Entity, key: string): Entity | undefined {
   const found = node.body.body.findLast((item) => 'key' in item && item.static && keyOf(item) === key), home = { type: entity, isStatic: true };
   const value = found?.type === 'ClassMethod' && found.kind === 'method' ? found : undefined;
   const parent = !found && node.superClass && !patchesTo(entity, key).length ? entityOf(node.superClass, scope) : undefined;
-  return parent ? memberOf(parent, key) : found && !value ? undefined : settledMember(entity, key, value && { node: value, scope, home });
+  return parent ? definitionOf(parent) && memberOf(parent, key) : found && !value ? undefined : settledMember(entity, key, value && { node: value, scope, home });
 }
 
 /** The namespace through which a package's binding was reached. */

@@ -1,6 +1,6 @@
 // The values that earlier statements have already computed or stored, as a walk goes through a function.
 import { FALSE, NULL } from '../ir/build.ts';
-import { clobbers, isPlainLoad, isPure, writesMemory } from '../ir/effects.ts';
+import { clobbers, isPlainLoad, isPure, mayConvert, writesMemory } from '../ir/effects.ts';
 import type { Atom, Block, Stmt } from '../ir/types.ts';
 import { forEachStmt } from '../ir/walk.ts';
 
@@ -31,6 +31,8 @@ const MOST_READS = 200;
 export class Available {
   #pure = new Map<string, Atom>();
   #reads = new Map<string, [read: Stmt, value: Atom]>();
+  /** The keys of operators whose operands a call could change. */
+  #conversions: string[] = [];
   /** The keys that each open block has added. */
   #scopes: string[][] = [[]];
   readonly #followsMemory: boolean;
@@ -52,6 +54,7 @@ export class Available {
 
   add(stmt: Stmt): void {
     if (writesMemory(stmt)) this.#forget(stmt);
+    if (mayConvert(stmt)) this.#conversions.push(keyOfStmt(stmt));
     if ((stmt.op === 'load' || stmt.op === 'store') && !stmt.optional) this.#know(keyOfOperation('==', [stmt.args[0], NULL]), FALSE);
     if (!isPure(stmt) && !this.#isRead(stmt)) return;
     const key = keyOfStmt(stmt);
@@ -63,7 +66,7 @@ export class Available {
 
   /** A later iteration starts after every write in the loop. */
   enterLoop(blocks: Block[]): void {
-    for (const block of this.#reads.size ? blocks : []) forEachStmt(block, (stmt) => { if (writesMemory(stmt)) this.#forget(stmt); });
+    for (const block of this.#reads.size || this.#conversions.length ? blocks : []) forEachStmt(block, (stmt) => { if (writesMemory(stmt)) this.#forget(stmt); });
   }
 
   #know(key: string, value: Atom): void {
@@ -78,6 +81,7 @@ export class Available {
   }
 
   #forget(write: Stmt): void {
+    if (write.op === 'invoke' || (write.op === 'call' && !write.behaviour)) for (const key of this.#conversions.splice(0)) this.#pure.delete(key);
     for (const [key, [read]] of this.#reads) if (clobbers(write, read)) this.#reads.delete(key);
   }
 }

@@ -79,7 +79,7 @@ class Simplifier {
       if (stmt.name === 'step' && isOnly(stmt.args[0], NUMBER) && !isConst(stmt.args[1], 0)) stmt.name = '+';
       stmt.results[0].kind = primKind(stmt.name, stmt.args.map(kindOf));
     }
-    const known = (stmt.op === 'prim' ? foldPrim(stmt, this.#sourceOf) : stmt.op === 'native' && !stmt.facts?.logged ? foldNative(stmt, this.#sourceOf) : undefined) ?? this.#available.find(stmt);
+    const known = stmt.facts?.logged ? undefined : (stmt.op === 'prim' ? foldPrim(stmt, this.#sourceOf) : stmt.op === 'native' ? foldNative(stmt, this.#sourceOf) : undefined) ?? this.#available.find(stmt);
     if (known) return this.#replace(stmt, [known]);
     const rewritten = this.#library && this.#rewrite(stmt, this.#library);
     if (rewritten) return this.#splice(stmt, rewritten);

@@ -37,7 +37,7 @@ export function expand(analysis: Analysis, library: Functions, scope: Scope, bol
     const sources = definitionsIn(block);
     return rewriteStmts(block, (stmt) => {
       // A built-in that is handed a function will call it, out of our sight.
-      const callsBack = stmt.op === 'call' && stmt.behaviour && stmt.behaviour.flow !== 'flat' && stmt.args.slice(2).some((arg) => analysis.places(arg).some(({ code, entity }) => code ?? entity));
+      const callsBack = stmt.op === 'call' && stmt.behaviour?.callsBack && stmt.args.slice(2).some((arg) => analysis.places(arg).some(({ code, entity }) => code ?? entity));
       if (callsBack) return [{ ...stmt, behaviour: undefined, linked: 'unknown' }];
       if (stmt.op === 'call') return withGuesses(stmt, guesser.forCall(stmt, sources.get(stmt.args[0]), bold));
       if (stmt.op === 'load' || stmt.op === 'store') return withGuesses(stmt, guesser.forAccess(stmt));

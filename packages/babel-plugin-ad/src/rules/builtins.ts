@@ -8,9 +8,13 @@ export interface Behaviour {
   kind: number;
   /** It has no effect and looks inside no object, so it may be run again. */
   shallow?: boolean;
+  /** It calls a function that it is given. */
+  callsBack?: boolean;
 }
 
-const all = (names: string, flow: Behaviour['flow'], kind: number): [string, Behaviour][] => names.split(/\s+/).map((name) => [name, { flow, kind, shallow: /^(Number\.is|is|Boolean|Array(Buffer)?\.is|Object\.is$|to(Fixed|Precision))/.test(name) }]);
+const SHALLOW = /^(Number\.is|is|Boolean|Array(Buffer)?\.is|Object\.is$|to(Fixed|Precision))/;
+
+const all = (names: string, flow: Behaviour['flow'], kind: number): [string, Behaviour][] => names.split(/\s+/).map((name) => [name, { flow, kind, shallow: SHALLOW.test(name), callsBack: /^(replace|JSON)/.test(name) }]);
 
 const FUNCTIONS = new Map<string, Behaviour>([
   ...all(`Array.isArray ArrayBuffer.isView Boolean Number.isFinite Number.isInteger Number.isNaN Number.isSafeInteger Object.hasOwn Object.is

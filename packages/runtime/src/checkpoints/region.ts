@@ -35,7 +35,7 @@ export interface Region {
 
 function snapshot(replay: Replay, state: unknown[], journal: Journal = new Journal(replay.births, replay.spares)): Snapshot {
   if (replay.journals.at(-1) !== journal) replay.journals.push(journal);
-  return { state, journal, births: replay.births, position: replay.position, logs: replay.logs };
+  return { state, journal, births: replay.births, position: replay.finals ? replay.position : replay.log.length, logs: replay.logs };
 }
 
 /** `lists` are those that the loop goes on pulling from. */
