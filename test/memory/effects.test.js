@@ -35,6 +35,13 @@ describe('each effect happens once', () => gradientCases({
   'a Date': drawing('new Date(0)', 'source.setTime(source.getTime() + 1) / 3', 'source'),
   'a DataView': drawing('new DataView(new ArrayBuffer(1))', 'source.setUint8(0, source.getUint8(0) + 1), source.getUint8(0)', 'source.getUint8(0)'),
   'Object.assign': drawing('{ n: 0 }', 'Object.assign(source, { n: source.n + 0.3 }).n', 'source'),
+  'a log': drawing('[]', 'source.push(`step ${i}`)', 'source'),
+  'a setter without source': drawing(hidden('return { all: [], set last(v) { this.all.push(v); } };'), 'source.last = i, source.all.length', 'source.all'),
+  'a named field of an array': drawing('Object.assign([1], { n: 0 })', 'source.n += 0.3', 'source.n'),
+  'a field of a subclass of Map': drawing('new Tally()', 'source.n += 0.3', 'source.n', 'class Tally extends Map { n = 0; }'),
+  'a field that is not enumerable': drawing(`Object.defineProperty({}, 'n', { value: 0, writable: true })`, 'source.n += 0.3', 'source.n'),
+  'a generator made in each step': [`let made; function* pair(i) { made++; yield i; yield made; }
+    function f(x) { let y = x; ${STEPS} for (const k of pair(i)) y = Math.sin(y + k) * x; return y; }`, '0.6', { reset: 'made = 0', effects: 'made' }],
   'a loop over a generator': [`const log = []; function* steps() { try { for (let n = 1; ; n++) { log.push(n); yield n; } } finally { log.push('closed'); } }
     function f(x) { let y = x; ${C} for (const n of steps()) { y = Math.sin(y + n) * x; if (n === 6) break; } return y; }`, '0.6', { reset: 'log.length = 0', effects: 'log' }],
   'a generator that reuses its result': [`function* steps() { const k = [0]; while (k[0] < 6) { k[0]++; yield k; } }
@@ -46,6 +53,7 @@ const DRAWS = {
   'a loop of random length': (tag) => `function f(x) { let y = x; ${tag(C)} while (Math.random() < 0.9) y = step(y, x); return y; }`,
   'nested loops': (tag) => `function f(x) { let y = x; for (let k = 0; k < 2; k++) ${tag(C)} for (let i = 0; i < 4; i++) { y *= Math.random(); ${tag(C)} for (let j = 0; j < 3; j++) y = step(y, x); } return y; }`,
   '@independent': (tag) => `function f(x) { const p = [x]; let a = 0, b = 0; ${tag('/* @independent */')} for (let i = 0; i < 9; i++) { const y = step(p[0], 1); a += y; b += y * y; } return a * b; }`,
+  '@independent, with one sum': (tag) => `function f(x) { const p = [x, x * x]; let sum = 0; ${tag('/* @independent */')} for (let i = 0; i < 9; i++) sum += step(p[i % 2], 1); return sum * sum; }`,
   '@checkpoint on a function': (tag) => `${tag('/* @checkpoint */')} const g = (y) => step(y, y); const f = (x) => g(g(x));`,
   '@preaccumulate': (tag) => `${tag('/* @preaccumulate */')} const g = (y) => step(y, y); const f = (x) => g(g(x));`,
 };

@@ -50,7 +50,7 @@ describe('the peak tape', () => {
     }
   });
 
-  test.each([['@independent', paths('sum * sum'), [0.5, 2], 3], ['@checkpoint', calling, 0.5, 2], ['@preaccumulate', calling, 0.5, 1]])('shrinks by %s for few repeats (case %#)', async (tag, program, x, runs) => {
+  test.each([['@independent', paths('sum * sum'), [0.5, 2], 2], ['@checkpoint', calling, 0.5, 2], ['@preaccumulate', calling, 0.5, 1]])('shrinks by %s for few repeats (case %#)', async (tag, program, x, runs) => {
     const [, gradient] = await bothWays(program, tag);
     expect(cubeRootsIn(() => gradient(x, 50))).toBeLessThanOrEqual(runs * 50 * 200);
   });
@@ -90,6 +90,15 @@ describe('the tape limit', () => {
     const { gradient } = await run(`export const gradient = grad((x) => { ${body} });`);
     setTapeLimit(2 ** 22);
     expect((await errorOf(() => gradient(0.5))).code).toBe('tape-limit');
+  });
+
+  test('leaves the effects of one call when it is met in a replay', async () => {
+    const { gradient } = await run(`export const gradient = grad((x, ticks) => { let y = x;
+      /* @checkpoint */ for (let i = 0; i < 5; i++) { ticks[0]++; for (let j = 0; j < (i === 1 ? 1e5 : 1); j++) y = Math.sin(y * ticks[0]); } return y; });`);
+    const ticks = [0];
+    setTapeLimit(2 ** 16);
+    expect((await errorOf(() => gradient(0.5, ticks))).code).toBe('tape-limit');
+    expect(ticks).toEqual([5]);
   });
 });
 

@@ -80,8 +80,9 @@ export const RUN_ERRORS = {
   'thrown-through': [['a catch around a linked call', `const make = () => /* @differentiable */ () => { throw new Error('no'); };
     function f(x, g) {\n try { return g(x); } catch { return x; } // here\n}\ngrad(f)(2, make());`, /g is linked at run time and threw \(Error: no\)/]],
   'lost-in-replay': [
-    ['a view', body('let v = Float64Array.of(x, 1, 2, 3); /* @checkpoint */ while (v.length > 1) { v[1] *= v[0]; v = v.subarray(1); } return v[0];'), /Carry the array/],
+    ['a view', body('let v = Float64Array.of(x, 1, 2, 3); /* @checkpoint */ while (v.length > 1) { v[1] *= v[0]; v = v.subarray(1); } return v[0];'), /a view/],
     ['a Map key', body('const m = new Map(); let key; /* @checkpoint */ for (let i = 0; i < 3; i++) m.set(key = {}, x *= x); return m.get(key);'), /Map key/],
+    ['an object frozen after the loop', 'function f(x) { const o = { k: 1 }; /* @checkpoint */ for (let i = 0; i < 3; i++) x = Math.sin(x * ++o.k); Object.freeze(o); return x; }', /frozen/],
   ],
   'size-as-input': [['a length beside indices', 'function f(rod) {\n  return rod[0] * rod.length; // here\n}\ngrad(f)({ 0: 2, length: 3 });', /its length .*Rename/]],
   'tape-limit': [['an endless loop', `const f = (x) => { while (x < 9) x = Math.sin(x); return x; };
