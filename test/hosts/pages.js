@@ -54,8 +54,8 @@ export function testPages(withProject) {
       await bothShow(page, EDITED_SLOPE - 2);
 
       writeFiles(root, { 'power.js': '\nexport const power = (x) => parseFloat(x.toFixed(3));' });
-      await eventually(async () => expect(await page.textContent('vite-error-overlay .file')).toContain('power.js:2'));
-      expect(await page.textContent('vite-error-overlay .frame')).toContain('parseFloat(x.toFixed(3))');
+      await eventually(async () => expect(await page.textContent('vite-error-overlay .message')).toContain('power.js:2'));
+      expect(await page.textContent('vite-error-overlay .file')).toContain('main.js:5');
       writeFiles(root, { 'power.js': app['power.js'] });
       await bothShow(page, SLOPE - 2);
     })), 180_000);

@@ -43,7 +43,6 @@ describe.each(Object.entries({ 'built now': built, 'built now and minified': awa
   });
 });
 
-// Not met yet: the call is linked at run time, where the closure has no companions, and is refused as an opaque-call.
 test("a library's function may be given an untagged closure", async () => {
   const main = `
     import { grad } from 'autodiff-runtime';

@@ -33,7 +33,6 @@ test('a minified app with one looping gradient is right', () => {
   expect([...printed]).toEqual([802, -200]);
 });
 
-// Not met yet: it is about 3.4 kB.
 test('that app is at most 3 kB gzipped, runtime included', () => expect(gzipSync(oneGradient).length).toBeLessThanOrEqual(3000));
 
 test.each([
