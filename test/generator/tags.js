@@ -5,7 +5,7 @@ import { nodesOf, parse } from './syntax.js';
 /** Whether the variables that outlive an iteration are only added to. Memory may still link iterations, which the compiler must cope with. */
 function looksIndependent(loop) {
   const nodes = nodesOf(loop), declared = nodes.filter((node) => types.isVariableDeclaration(node) && node.kind !== 'var' && node !== loop.init).flatMap((node) => Object.keys(types.getBindingIdentifiers(node)));
-  const changes = nodesOf(loop.body).filter((node) => types.isAssignmentExpression(node) || types.isUpdateExpression(node));
+  const changes = [loop.body, loop.test ?? loop.right ?? loop.body].flatMap(nodesOf).filter((node) => types.isAssignmentExpression(node) || types.isUpdateExpression(node));
   const totals = changes.filter((node) => /^[+-]=$/.test(node.operator) && types.isIdentifier(node.left)).map((node) => node.left);
   const isTotal = (name) => nodes.every((node) => !types.isIdentifier(node, { name }) || totals.includes(node));
   const changed = changes.flatMap((node) => Object.keys(types.getBindingIdentifiers(node.left ?? node.argument)));

@@ -68,6 +68,8 @@ export const RUN_ERRORS = {
   ],
   'unknown-method': [['a method out of view', `${body('return o.go(x);', `${FOREIGN} class A { go(v) { return v; } }`).replace('f(x)', 'f(x, o)')}\ngrad(f)(2, foreign);`, /o\.go/]],
   'not-a-number': [
+    ['an array stored in a typed array', body('const a = new Float64Array(1); a[0] = [x * x]; return a[0];'), /Array of length 1/],
+    ['a key', body('return +Object.keys({ [x * x]: 1 })[0];'), /string used as a number/],
     ['valueOf', body('return { valueOf: () => x * x } * x;'), /Object used as a number/],
     ['text', body('return +x.toFixed(9);'), /string used as a number/],
     ['an array', body('return [x] * x;'), /Array of length 1/],
@@ -87,6 +89,8 @@ export const RUN_ERRORS = {
   'size-as-input': [['a length beside indices', 'function f(rod) {\n  return rod[0] * rod.length; // here\n}\ngrad(f)({ 0: 2, length: 3 });', /its length .*Rename/]],
   'tape-limit': [['an endless loop', `const f = (x) => { while (x < 9) x = Math.sin(x); return x; };
     const limit = setTapeLimit(2 ** 20);\ntry { grad(f)(2); } finally { setTapeLimit(limit); }`, /^autodiff: .*1 MiB.*@checkpoint/]],
+  'not-repeatable': [['a getter with an effect', `let n = 0; const o = { get k() { return ++n; } };\nconst f = (x) => [o.k * x[0], x[1]]; // here\njacobian(f)([1, 2]);`, /reverse/]],
+  'replaced-function': [['an entry replaced out of view', `const o = { go: (x) => x * x };\nnew Function('o', 'o.go = Math.sin')(o);\nconst f = (x) => o.go(x); // here`, /go is no longer/]],
   'not-scalar': [['a list for a result', '\nconst f = (x) => [x, x * x]; // here', /Array of length 2.*jacobian or vjp/]],
   'bad-argument': [['text for an input', `\nconst f = (x) => x * x; // here\ngrad(f)('3');`, /argument 0, which is string/]],
   'wrong-shape': [['a short direction', '\nconst f = (x) => x[0]; // here\njvp(f)([1], [1, 2]);', /direction.*length 2.*length 1/]],

@@ -39,7 +39,7 @@ export const notNumber = (site: string, value: unknown): never =>
   refuse('not-a-number', site, `a derivative cannot pass through ${describe(value)} used as a number. Keep it a number, or use stopGradient.`);
 
 export const hiddenAccessor = (site: string, key: PropertyKey): never =>
-  refuse('hidden-accessor', site, `a derivative reaches the accessor ${String(key)}, whose source is not in view. Import its class where it is used, or use a plain field.`);
+  refuse('hidden-accessor', site, `a derivative reaches the accessor ${String(key)}, whose source is not in view. Import its class here, or use a plain field.`);
 
 export const sharedWrite = (site: string): never =>
   refuse('shared-write', site, 'the same object is written here and reached both through a wrt argument and another way. Pass a copy, or put both arguments in wrt.');
@@ -74,3 +74,9 @@ export const lostInReplay = (site: string): never =>
 
 export const sizeAsInput = (site: string, key: string): never =>
   refuse('size-as-input', site, `this object is used as a list, so its ${key} is taken for a constant, but here it is a field with a derivative. Rename the field, or handle lists in another function.`);
+
+export const notRepeatable = (site: string): never =>
+  refuse('not-repeatable', site, "the forward mode calls the function once a column, and it gave two different values. Pass { mode: 'reverse' }.");
+
+export const replacedEntry = (site: string, name: string): never =>
+  refuse('replaced-function', site, `${name} is no longer the function that its object was written with. Tag the new one /* @differentiable */ and pass it as an argument.`);

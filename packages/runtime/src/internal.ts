@@ -4,7 +4,8 @@ export { enterRegion, leaveRegion, nextStep, noteStep } from './checkpoints/regi
 export {
   adopt, adoptView, hasSetter, listOnce, noteBirth, noteHolder, noteShadow, recall, record, replayedShadow, startLogging, willRead, willWrite, willWriteHidden, willWriteKey,
 } from './checkpoints/replay.ts';
-export { notNumber, refusal, unknownMethod } from './errors.ts';
+export { checkContents, contentsOf } from './contents.ts';
+export { notNumber, refusal, replacedEntry, unknownMethod } from './errors.ts';
 export { closeList, givesPairs, iterable, listOf, listShadow, pull, walk } from './iteration.ts';
 export { attach, attachMethod } from './kernels.ts';
 export { checkPrimitive, coerced, noteInputs } from './masks.ts';

@@ -19,6 +19,8 @@ export interface Kernels {
   repeatable?: boolean;
   /** Set when `gradient` changes nothing in its sweep, so that calls can share one. */
   stateless?: boolean;
+  /** Set when the function reads no object but its `wrt` arguments, so cannot be reading `out`. */
+  closed?: boolean;
   /** A quicker way to make a gradient of nested data, where it can. */
   zeros?(input: Holder): Holder | undefined;
   /** Returns the value, and its tangent or shadow. */

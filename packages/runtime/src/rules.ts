@@ -35,7 +35,8 @@ function fromPartials(f: AnyFunction, rule: PartialsRule<AnyFunction>, site: str
   function evaluate(sweep: Sweep, frame: Frame, shadows: Frame): [number, ArrayLike<number>] {
     const args = argumentsOf(frame), value = f.apply(frame[1], args), partials = rule.partials(...args);
     if (typeof value !== 'number') badRule(site, `partials needs a number for a result, not ${describe(value)}. Give jvp and vjp instead`);
-    args.forEach((arg, i) => {
+    // An array method also passes the index and the array, which neither the function nor its rule asks for.
+    args.slice(0, f.length && isList(partials) ? Math.max(f.length, partials.length) : undefined).forEach((arg, i) => {
       if (typeof arg === 'number' && (!isList(partials) || typeof partials[i] !== 'number')) badRule(site, `partials must return a list with a number for argument ${i}`);
       if (isObject(arg) && (hasOwnShadow(sweep, arg, shadows[FIRST + i]) || sweep.outside?.exposed)) {
         badRule(site, `argument ${i} is ${describe(arg)}, for which partials cannot give a derivative. Give jvp and vjp, or pass stopGradient(value)`);
@@ -48,13 +49,13 @@ function fromPartials(f: AnyFunction, rule: PartialsRule<AnyFunction>, site: str
     tangent(sweep, frame, shadows) {
       const [value, partials] = evaluate(sweep, frame, shadows);
       let tangent = 0;
-      for (let slot = FIRST; slot < frame.length; slot++) if (isCell(frame, shadows, slot)) tangent += times(shadows[slot] as number, partials[slot - FIRST]);
+      for (let slot = FIRST; slot < frame.length; slot++) if (isCell(frame, shadows, slot)) tangent += times(shadows[slot] as number, partials[slot - FIRST] ?? 0);
       return [value, tangent];
     },
     forward(sweep, frame, shadows) {
       const [value, partials] = evaluate(sweep, frame, shadows), kept = Array.from(partials);
       sweep.objects[sweep.count++] = (seed: number): void => {
-        for (let slot = FIRST; slot < frame.length; slot++) if (isCell(frame, shadows, slot)) (shadows[slot] as number) += times(seed, kept[slot - FIRST]);
+        for (let slot = FIRST; slot < frame.length; slot++) if (isCell(frame, shadows, slot)) (shadows[slot] as number) += times(seed, kept[slot - FIRST] ?? 0);
       };
       return [value, undefined];
     },
@@ -92,7 +93,10 @@ function fromProducts(f: AnyFunction, rule: ProductsRule<AnyFunction>, site: str
     const value = f.apply(frame[1], args), layout = layoutOf([value], new Map());
     if (!inputs.every((input) => isUnchanged(input.layout, input.copy))) badRule(site, 'the function changed an argument, which a rule cannot describe. Return a new value instead');
     for (const { source } of layout) if (objects.has(memoryOf(source))) outsideOf(sweep).shared.add(memoryOf(source));
-    return { args, inputs, value, layout, shadows: newShadows(layout, site) };
+    // A function may fill the same buffer each time, which then has the same shadow.
+    const shadows = newShadows(layout, site), { filled } = outsideOf(sweep);
+    if (layout.length === 2 && isList(value) && !objects.has(memoryOf(value))) shadows[0]![0] = shadows[1] = filled.get(value) ?? filled.set(value, shadows[1]!).get(value);
+    return { args, inputs, value, layout, shadows };
   }
   const read = (layout: Layout, shadows: Twins): unknown => {
     const twins = newZeros(layout, site);

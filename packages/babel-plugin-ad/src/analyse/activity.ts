@@ -3,9 +3,9 @@ import { ANY_KEY, ELEMENTS, fieldOf, fieldOfAccess, mayConvert } from '../ir/eff
 import { INTEGER, mayBe, NULLISH, NUMBER, OBJECT, STRING } from '../ir/kinds.ts';
 import type { Atom, Facts, Stmt, StmtOf, Var } from '../ir/types.ts';
 import { forEachStmt, functionsOf, someStmt } from '../ir/walk.ts';
-import type { Analysis } from './analysis.ts';
+import { type Analysis, isHarmless } from './analysis.ts';
 import { type Flow, type Place, TEXT } from './flows.ts';
-import { isForeign, mayHaveGetters } from './heap.ts';
+import { isForeign, isListPlace, mayHaveGetters } from './heap.ts';
 
 /** What holds for a program as a whole. */
 export interface Summary {
@@ -17,6 +17,8 @@ export interface Summary {
   readOnly: boolean;
   /** It has no effect at all, and gives the same result each time. */
   repeatable: boolean;
+  /** It reads nothing but its inputs and what it makes. */
+  closed: boolean;
 }
 
 const carries = (flow: Flow): boolean => flow.useful && flow.mask !== 0;
@@ -68,7 +70,8 @@ class Annotator {
     const [result] = stmt.results, active = !!result?.active;
     switch (stmt.op) {
       case 'prim': {
-        const converts = !!this.analysis.heap.escaped && mayConvert(stmt) && stmt.args.some((arg) => this.analysis.places(arg).some(isForeign));
+        const mayChange = (place: Place): boolean => (isForeign(place) ? !!this.analysis.heap.escaped : stmt.name === '+' && isListPlace(place));
+        const converts = mayConvert(stmt) && stmt.args.some((arg) => this.analysis.places(arg).some(mayChange));
         return { active, useful: this.analysis.flow(result).useful, converts };
       }
       case 'load': return this.#load(stmt);
@@ -107,7 +110,7 @@ class Annotator {
       const held = field === ANY_KEY ? place.fields.all : target;
       return !!place.innate || (target.useful && held.mask !== 0) || [...held.objects].some((inner) => this.active.has(inner));
     });
-    const outside = places.some(isForeign), objects = this.#ids(object);
+    const outside = places.some((place) => isForeign(place) || heap.ruled.objects.has(place)), objects = this.#ids(object);
     const { mask, useful } = this.analysis.flow(value), isText = useful && (mask & TEXT) !== 0;
     const holdsLocal = useful && this.analysis.heldMask(value) !== 0 && this.analysis.places(value).some((place) => !isForeign(place));
     stmt.plain ||= !outside && field !== ANY_KEY;
@@ -122,7 +125,7 @@ class Annotator {
 
   #call(stmt: StmtOf<'call'>): Facts {
     const { analysis } = this, { behaviour, linked, args } = stmt, result = analysis.flow(stmt.results[0]), { escaped } = analysis.heap;
-    const guarded = args.map((arg) => (linked === 'sink' ? analysis.heldMask(arg) : analysis.deepMask(arg)));
+    const guarded = args.map((arg) => (isHarmless(stmt, arg) ? analysis.heldMask(arg) : analysis.deepMask(arg)));
     if (behaviour) return { active: behaviour.flow === 'lossy' && carries(result), guarded, objects: [] };
     if (linked === 'rule') return { active: !!stmt.results[0].active, guarded, objects: this.exposed };
     const active = escaped!.mask !== 0 && (escaped!.useful || !!stmt.results[0].active || args.some((arg) => this.#hasShadow(arg)));
@@ -151,13 +154,14 @@ const takesPart = (stmt: Stmt): boolean => !!(stmt.facts?.active || stmt.facts?.
 
 export function annotate(analysis: Analysis): Summary {
   const annotator = new Annotator(analysis), fns = functionsOf(analysis.root);
-  const summary = { outsideActive: annotator.active.has(analysis.heap.outside), exposes: false, readOnly: true, repeatable: true };
+  const summary = { outsideActive: annotator.active.has(analysis.heap.outside), exposes: false, readOnly: true, repeatable: true, closed: true };
   for (const fn of fns) {
     for (const param of fn.block.params) annotator.variable(param);
     fn.active = fn.block.params.some(({ active }) => active);
     forEachStmt(fn.block, (stmt) => {
       for (const variable of [...stmt.results, ...stmt.blocks[0]?.params ?? []]) annotator.variable(variable);
       const facts = (stmt.facts = annotator.facts(stmt)), writesBox = stmt.op === 'store' && stmt.args[0].type === 'static';
+      if (facts.exposed || (stmt.op === 'call' && stmt.linked)) summary.closed = false;
       if (facts.outside) summary.readOnly = false;
       if ((facts.outside || writesBox) && facts.active && (stmt.op === 'call' || facts.varied)) summary.exposes = true;
       const isRandom = stmt.op === 'call' && !(stmt.behaviour && stmt.args.length > 2 && !stmt.name.startsWith('console.'));

@@ -1,8 +1,8 @@
 // Follows every value of a program, with no regard to the order of statements.
 import { ANY_KEY, ELEMENTS, fieldOf, fieldOfAccess } from '../ir/effects.ts';
 import { constant } from '../ir/build.ts';
-import { mayBe, OBJECT, STRING } from '../ir/kinds.ts';
-import type { Atom, Fn, Stmt, StmtOf } from '../ir/types.ts';
+import { isOnly, mayBe, OBJECT, STRING } from '../ir/kinds.ts';
+import type { Atom, Fn, Static, Stmt, StmtOf } from '../ir/types.ts';
 import { forEachStmtIn } from '../ir/walk.ts';
 import { definitionOf, functionsIn, originalOf } from '../modules/definitions.ts';
 import { type Entity, globalPath } from '../modules/entities.ts';
@@ -22,6 +22,9 @@ export interface Request {
 }
 
 const isFunction = (entity: Entity): boolean => /Function|Class|Method/.test(definitionOf(entity)?.node.type ?? '') || /^(Math\.[a-z]|Number$)/.test(globalPath(entity) ?? '');
+
+/** Whether the derivative of an argument could not come back from a call. Text that is only logged is taken not to. */
+export const isHarmless = ({ linked }: StmtOf<'call'>, arg: Atom): boolean => linked === 'sink' || (linked === 'logger' && isOnly(arg, STRING));
 
 export class Analysis {
   readonly root: Fn;
@@ -174,12 +177,14 @@ export class Analysis {
       if (behaviour.flow === 'flat' && behaviour.kind & OBJECT) this.#listKeys(args[2], result);
       if (behaviour.flow !== 'flat') heap.connect(heap.reachable(args.slice(1)), result, false, (mask) => mask && mask | TEXT | (behaviour.flow === 'text' ? COMPUTED : 0));
     } else if (linked === 'rule') {
-      const given = heap.reachable(args.slice(2)), place = this.#allocate(stmt, 'object');
+      const given = heap.reachable(args.slice(2)), place = heap.resultsOf((stmt.args[0] as Static).entity);
+      heap.add(result, place);
+      heap.point(given, heap.ruled);
       heap.connect(given, result, false, (mask) => mask && (mask & ~TEXT) | COMPUTED);
       heap.write(place, ANY_KEY, result);
     } else if (linked) {
       heap.copy(heap.escape(), result);
-      for (const arg of args) heap[linked === 'sink' ? 'point' : 'copy'](arg, heap.escaped!);
+      args.forEach((arg, i) => heap[isHarmless(stmt, stmt.args[i]) ? 'point' : 'copy'](arg, heap.escaped!));
     }
   }
 }

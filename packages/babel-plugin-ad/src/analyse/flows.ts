@@ -15,7 +15,7 @@ export const bitOf = (slot: number): number => 1 << Math.min(slot, 26);
 export interface Place {
   /** Equal for places that may be one object. */
   id: number;
-  kind: 'input' | 'outside' | 'box' | 'constant' | 'frame' | 'object' | 'array' | 'typed' | 'list' | 'collection' | 'buffer';
+  kind: 'input' | 'outside' | 'box' | 'constant' | 'ruled' | 'frame' | 'object' | 'array' | 'typed' | 'list' | 'collection' | 'buffer';
   fields: Fields;
   /** What any field may hold before the function stores there. */
   innate?: Flow;

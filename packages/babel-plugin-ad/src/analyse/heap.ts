@@ -9,7 +9,7 @@ import { bitOf, EXPOSED, Flow, FlowGraph, LINKED, type Place, SLOTS } from './fl
 export const isListPlace = ({ kind }: Place): boolean => kind === 'array' || kind === 'typed' || kind === 'list';
 
 /** It was not made by the function, so anything at all may be behind a method's name. */
-export const isForeign = ({ kind }: Place): boolean => kind === 'input' || kind === 'outside' || kind === 'constant';
+export const isForeign = ({ kind }: Place): boolean => kind === 'input' || kind === 'outside' || kind === 'constant' || kind === 'ruled';
 
 /** Whether a getter that is out of view could use the variable. */
 export const mayHaveGetters = ({ scope }: Binding): boolean => patchesOf(scope.module.syntax.program).hasGetters;
@@ -23,11 +23,14 @@ export class Heap extends FlowGraph {
   readonly frame: Place;
   /** What a getter that is out of view could read. */
   readonly hidden = new Flow();
+  /** What custom rules are given, and may give back. */
+  readonly ruled = new Flow();
   /** What code without source has been given, or could find. */
   escaped: Flow | undefined;
   #returned = new Flow();
   #input: Place;
   #slots = new Map<number, Flow>();
+  #results = new Map<Entity, Place>();
   #statics = new Map<Entity, Place>();
 
   constructor(wrt: readonly number[] | undefined) {
@@ -66,6 +69,11 @@ export class Heap extends FlowGraph {
   named(entity: Entity): Place {
     const { id, fields, innate } = this.outside;
     return this.#statics.get(entity) ?? this.#statics.set(entity, this.make('outside', { id, fields, innate, entity })).get(entity)!;
+  }
+
+  /** What a function with a custom rule returns, which may be the same buffer each time. */
+  resultsOf(entity: Entity): Place {
+    return this.#results.get(entity) ?? this.#results.set(entity, this.make('ruled')).get(entity)!;
   }
 
   box(entity: Entity & { kind: 'box' }): Place {

@@ -22,6 +22,14 @@ function reasonFor({ args: [callee], obstacle, behaviour, name }: StmtOf<'call'>
 
 const throwRefusal = (b: Builder, { code, text }: Message): void => void b.emit({ op: 'throw' }, [b.native('refusal', constant(code), constant(text))]);
 
+/** Code without source must not change an object that has a derivative under another name. */
+function watched(call: Stmt, objects: Atom[]): Stmt[] {
+  const b = new Builder(call.site), contents = b.native('contentsOf', b.array(objects));
+  b.body.push(call);
+  b.native('checkContents', contents);
+  return b.body;
+}
+
 export function checkRefusals(analysis: Analysis, report: Report): void {
   const { root, heap: { wrt } } = analysis, [frame] = root.block.params;
   for (const fn of functionsOf(root)) {
@@ -40,10 +48,11 @@ export function checkRefusals(analysis: Analysis, report: Report): void {
       const facts = stmt.facts!, source = sources.get(stmt.args[0]);
       if (stmt.op === 'call' && facts.active) {
         facts.refusal = reasonFor(stmt);
-        if (!facts.refusal || isGuessed(stmt) || !stmt.args.some((arg, i) => arg.type === 'var' && isCertain(facts.guarded![i], arg))) return undefined;
-        const { obstacle, site } = stmt;
-        report.add(facts.refusal, obstacle && obstacle.site !== site ? { ...obstacle.site, caller: site } : site);
+        const { obstacle, site } = stmt, isLost = stmt.args.some((arg, i) => arg.type === 'var' && isCertain(facts.guarded![i], arg));
+        if (facts.refusal && isLost && !isGuessed(stmt)) report.add(facts.refusal, obstacle && obstacle.site !== site ? { ...obstacle.site, caller: site } : site);
       }
+      const stopped = stmt.op === 'call' && stmt.linked && stmt.linked !== 'rule' ? stmt.args.filter((arg) => analysis.places(arg).some(({ kind }) => kind === 'constant')) : [];
+      if (stopped.length) return watched(stmt, stopped);
       if (stmt.op === 'store' && analysis.places(stmt.args[0]).some(({ kind }) => kind === 'constant')) return refuse(stmt, constantWritten());
       if (stmt.op !== 'if' || source?.op !== 'native' || source.name !== 'probe') return undefined;
       return someStmtUnder(stmt.blocks[0], (inner) => inner.op === 'store' && inner.facts!.active && inner.facts!.varied) ? refuse(stmt, comparatorEffect()) : undefined;

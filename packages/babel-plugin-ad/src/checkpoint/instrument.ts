@@ -74,9 +74,9 @@ function loggingOf(stmt: Stmt, stage: Stage): Facts['logged'] {
 
 /** Returns the calls in `root` whose functions need the same. Regions inside it are left for their own turn. */
 export function instrument(root: Block, stage: Stage, rootParams: Atom[]): StmtOf<'invoke'>[] {
-  const opensRegion = (stmt: Stmt): boolean => stage === 'taped' && !!stmt.facts?.holdsRegion;
-  // Every stage must count the same births, so this does not depend on the stage.
-  const own = root.body.some(({ facts }) => facts?.holdsRegion) ? new Set() : privateTo(root), isPrivate = (atom: Atom): boolean => own.has(atom), calls: StmtOf<'invoke'>[] = [];
+  // Every stage must count the same births and start logging at the same point, so this does not depend on the stage.
+  const opensRegion = (stmt: Stmt): boolean => !!stmt.facts?.holdsRegion;
+  const own = root.body.some(opensRegion) ? new Set() : privateTo(root), isPrivate = (atom: Atom): boolean => own.has(atom), calls: StmtOf<'invoke'>[] = [];
 
   function mark(b: Builder, stmt: Stmt): void {
     const { facts, results } = stmt, logged = loggingOf(stmt, stage), name = stmt.op === 'native' ? stmt.name : '';
@@ -85,7 +85,7 @@ export function instrument(root: Block, stage: Stage, rootParams: Atom[]): StmtO
     if (stmt.op === 'call' && stmt.linked) b.native('startLogging');
     // The first sweep has checked the operands.
     if (stage !== 'first' && stmt.op === 'prim' && stmt.name === 'number') Object.assign(stmt, { name: 'plus', args: [stmt.args[0]] });
-    if (stage !== 'first' && name === 'checkPrimitive') return;
+    if (stage !== 'first' && ['checkPrimitive', 'contentsOf', 'checkContents'].includes(name)) return;
     b.body.push(Object.assign(stmt, { facts: { ...facts, stage, logged, born } }, name === 'listOf' && { name: 'listOnce' }));
   }
 

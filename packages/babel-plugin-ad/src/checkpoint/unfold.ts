@@ -62,20 +62,20 @@ class Unfolder {
   #unfold(loop: StmtOf<'loop'>, isNested: boolean): Stmt[] {
     const { args, results, blocks: [head, body], directive, site } = loop, b = new Builder(site), stage = isNested ? 'advance' : 'first';
     const replays = (['advance', 'taped'] as const).map((later) => {
-      const copy = copyBlock({ ...body, params: head.params });
+      // A replay needs no test, but goes through the head to keep its place in the log.
+      const copy = copyBlock({ params: head.params, body: [...head.body, ...body.body], yields: body.yields });
       this.#prepare(copy, later, copy.params);
       return copy;
     });
     const inside = definitionsIn({ params: [], body: [loop], yields: [] }), lists = new Set<Atom>();
     for (const stmt of inside.values()) if (stmt.op === 'native' && stmt.name === 'pull' && !inside.has(stmt.args[0])) lists.add(stmt.args[0]);
     const region = b.native('enterRegion', b.array(args), b.array([...lists]));
-    if (isNested) deactivate(head, []);
-    this.#prepare(body, stage, head.params);
+    for (const block of loop.blocks) this.#prepare(block, stage, head.params);
 
     // With no memory to roll back, a snapshot is a few numbers, so the first sweep takes one for every iteration.
     const writes = (stmt: Stmt): boolean => stmt.op === 'native' && stmt.name.startsWith('willWrite');
     const isLight = directive!.tag === 'independent' && !isNested && !someStmtUnder(replays[0], writes) && !head.params.some((param) => mayBe(param, OBJECT));
-    if (isLight) body.body.unshift(...b.block(() => void b.native('noteStep', region, b.array(head.params))).body);
+    if (isLight) head.body.unshift(...b.block(() => void b.native('noteStep', region, b.array(head.params))).body);
     const trips = newVar('trips', INTEGER), steps = newVar('steps', INTEGER), count = b.block(() => [b.prim('+', trips, ONE)]);
     const ends = isNested ? results.map(({ name, kind }) => newVar(name, kind)) : results;
     const blocks = [{ ...head, params: [...head.params, trips] }, { params: [], body: [...body.body, ...count.body], yields: [...body.yields, ...count.yields] }];

@@ -22,11 +22,11 @@ function readsFields({ block }: Fn): boolean {
   });
 }
 
-export function writeKernels(references: References, { root, wrt, readOnly, repeatable }: Program, kernels: Kernels, operator?: string): t.Expression {
+export function writeKernels(references: References, { root, wrt, readOnly, repeatable, closed }: Program, kernels: Kernels, operator?: string): t.Expression {
   const helpers = new Map<Fn, string>(), declarations: t.Statement[] = [];
   const nameOf = (fn: Fn): string => helpers.get(fn) ?? helpers.set(fn, references.additions.name(`_ad_${fn.name}`)).get(fn)!;
   const stateless = operator === 'gradInto' && !!kernels.gradient && !someStmtUnder(kernels.gradient.block, (stmt) => stmt.op === 'push' || (stmt.op === 'native' && CHANGES_SWEEP.has(stmt.name)));
-  const flags = Object.entries({ readOnly, repeatable: repeatable && !!kernels.forward, stateless }).filter(([, isSet]) => isSet).map(([flag]): [string, t.Expression] => [flag, literal(true)]);
+  const flags = Object.entries({ readOnly, repeatable: repeatable && !!kernels.forward, stateless, closed: closed && operator === 'gradInto' }).filter(([, isSet]) => isSet).map(([flag]): [string, t.Expression] => [flag, literal(true)]);
   const functions = Object.entries(kernels).map(([name, fn]): [string, t.Expression] => [name, writeFunction(references, fn, nameOf)]);
   const zeros: [string, t.Expression][] = readOnly && readsFields(root) && (kernels.gradient || !wrt) ? [['zeros', references.additions.helper('plainZeros')]] : [];
   const result = object([['format', literal(1)], ['site', literal(placeOf(root.site))], ...flags, ...zeros, ...functions]);

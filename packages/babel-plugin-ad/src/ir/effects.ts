@@ -6,8 +6,11 @@ import type { Atom, Stmt } from './types.ts';
 /** The field of an abstract object that all its elements share, and the one that stands for any key. */
 export const ELEMENTS = '[]', ANY_KEY = '*';
 
+/** Whether a number, a boolean, null or undefined is this key when it is used as one. */
+const spellsPrimitive = (key: string): boolean => (/^[-\dIN]/.test(key) ? `${+key}` === key : /^(true|false|null|undefined)$/.test(key));
+
 export function fieldOf(key: Atom): string {
-  if (key.type === 'const' && typeof key.value === 'string') return /^\d+$/.test(key.value) ? ELEMENTS : key.value;
+  if (key.type === 'const' && typeof key.value === 'string') return spellsPrimitive(key.value) ? ELEMENTS : key.value;
   return isOnly(key, NUMBER | NULLISH | BOOLEAN) ? ELEMENTS : ANY_KEY;
 }
 

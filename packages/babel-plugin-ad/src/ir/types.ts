@@ -91,8 +91,8 @@ export interface CallInfo {
   obstacle?: Obstacle;
   /** Set for a built-in that runs as it is. */
   behaviour?: Behaviour;
-  /** Set once it is settled that no source will be found for the callee. A `sink` is one after which nothing that matters is read. */
-  linked?: 'unknown' | 'sink' | 'rule';
+  /** Set once no source will be found for the callee. The result of a `logger` does not matter, nor does anything read after a `sink`. */
+  linked?: 'unknown' | 'logger' | 'sink' | 'rule';
 }
 
 /** The copies of a checkpointed loop's body: the first sweep, a replay that only advances, and one that is then reversed. */

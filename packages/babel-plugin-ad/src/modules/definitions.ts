@@ -105,7 +105,7 @@ export function settledMember(owner: Entity, key: string, written: Definition | 
   if (t.isFunction(only.node) || t.isClass(only.node)) return definedMember(owner, key, only);
   const alias = entityOf(only.node, only.scope), node = alias ? definitionOf(alias)?.node : only.node;
   const isCode = alias && (t.isFunction(node) || t.isClass(node) || /^Math\.[a-z]/.test(globalPath(alias) ?? ''));
-  const isTable = (t.isObjectExpression(node) && node.properties.some((item) => item.type === 'ObjectMethod' || (item.type === 'ObjectProperty' && t.isFunction(item.value))));
+  const isTable = (t.isObjectExpression(node) && node.properties.some((item) => item.type === 'ObjectMethod' || (item.type === 'ObjectProperty' && (t.isFunction(item.value) || t.isIdentifier(item.value) && t.isFunction(definitionOf(only.scope.lookup(item.value.name))?.node)))));
   return isCode || isTable ? definedMember(owner, key, only) : undefined;
 }
 
@@ -129,10 +129,18 @@ function entriesOf(entity: Entity): Map<string, Definition> {
 
 /** The functions in a table, and in the tables that are written inside it. */
 export function functionsIn(entity: Entity): Entity[] {
+  if (entity.kind === 'namespace') return entity.module.isPackage ? [] : [...entity.module.syntax.exports.keys()].flatMap((name) => memberOf(entity, name) ?? []).filter((found) => t.isFunction(definitionOf(found)?.node));
   return [...entriesOf(entity)].flatMap(([key, { node }]) => {
     const found = memberOf(entity, key);
     return !found ? [] : t.isObjectExpression(definitionOf(found)?.node) ? (t.isObjectExpression(node) ? functionsIn(found) : []) : found;
   });
+}
+
+/** Whether the code in view could change an entry of a table under another name, or reorder a list. */
+function mayBeReplaced({ name }: Entity, key: string, { module }: Scope): boolean {
+  const modules = module.isPackage ? [module] : [...module.graph.modules.values()].filter((other) => other && !other.isPackage);
+  return modules.map((other) => patchesOf(other!.syntax.program)).some(({ fields, members }) =>
+    (/^\d/.test(key) ? ['reverse', 'sort', 'shift', 'unshift', 'splice', 'fill', 'copyWithin'].some((method) => members.has(`${name}.${method}`)) : fields.has(key)));
 }
 
 /** The entity for `entity[key]`, unless it can change. A module's export may be a mutable binding. */
@@ -145,7 +153,7 @@ export function memberOf(alias: Entity, key: string): Entity | undefined {
   const definition = definitionOf(entity);
   if (!definition) return undefined;
   const { node, scope } = definition;
-  if (!t.isClass(node)) return settledMember(entity, key, entriesOf(entity).get(key));
+  if (!t.isClass(node)) return entriesOf(entity).has(key) && mayBeReplaced(entity, key, scope) ? undefined : settledMember(entity, key, entriesOf(entity).get(key));
   const found = node.body.body.findLast((item) => 'key' in item && item.static && keyOf(item) === key), home = { type: entity, isStatic: true };
   const value = found?.type === 'ClassMethod' && found.kind === 'method' ? found : undefined;
   const parent = !found && node.superClass && !patchesTo(entity, key).length ? entityOf(node.superClass, scope) : undefined;

@@ -16,6 +16,8 @@ export interface Patches {
   literalKeys: Set<string | undefined>;
   /** It may make an object whose properties run code. */
   hasGetters: boolean;
+  /** It may give an instance fields whose names its text does not show. */
+  copiesFields: boolean;
 }
 
 export function pathOf(wrapped: t.Node): string | undefined {
@@ -35,19 +37,22 @@ const patchesByProgram = new WeakMap<t.Program, Patches>();
 export function patchesOf(program: t.Program): Patches {
   const known = patchesByProgram.get(program);
   if (known) return known;
-  const patches: Patches = { assigned: new Map(), atTop: new Set(), passed: new Map(), members: new Map(), fields: new Set(), literalKeys: new Set(), hasGetters: false };
+  const patches: Patches = { assigned: new Map(), atTop: new Set(), passed: new Map(), members: new Map(), fields: new Set(), literalKeys: new Set(), hasGetters: false, copiesFields: false };
   const assign = (path: string | undefined, value: t.Node): void => { if (path) patches.assigned.set(path, [...(patches.assigned.get(path) ?? []).slice(0, 1), value]); };
   const top = new Set<t.Node>(program.body.flatMap((node) => (node.type === 'ExpressionStatement' ? [node.expression] : [])));
   forEachNode(program, (node, parent) => {
     patches.hasGetters ||= node.type === 'Identifier' ? /^(defineProper|Proxy$)/.test(node.name) : (node as t.ObjectMethod).kind === 'get';
     if (node.type === 'AssignmentExpression' && node.left.type === 'MemberExpression') {
       assign(pathOf(node.left), node.right);
+      patches.copiesFields ||= node.left.object.type === 'ThisExpression' && keyOf(node.left) === undefined;
       if (!pathOf(node.left.object)?.endsWith('.prototype')) patches.fields.add(keyOf(node.left));
       if (top.has(node) && node.operator === '=') patches.atTop.add(node.right);
-    } else if (node.type === 'ClassProperty') patches.fields.add(keyOf(node));
+    } else if (node.type === 'MemberExpression' && parent.type === 'ArrayPattern') patches.fields.add(keyOf(node));
+    else if (node.type === 'ClassProperty') patches.fields.add(keyOf(node));
     else if (node.type === 'ObjectExpression') for (const item of node.properties) patches.literalKeys.add(item.type === 'SpreadElement' ? undefined : keyOf(item));
     else if (node.type === 'CallExpression' && /^(Object|Reflect)\.(assign|set|define)/.test(pathOf(node.callee) ?? '') && node.arguments.length > 1) {
       const [target, second] = node.arguments, owner = pathOf(target);
+      patches.copiesFields ||= target.type !== 'ObjectExpression' && !owner?.endsWith('.prototype');
       const keys = second.type === 'StringLiteral' ? [second.value] : second.type === 'ObjectExpression' && node.arguments.length === 2 ? second.properties.map((item) => item.type !== 'SpreadElement' && keyOf(item)) : [];
       for (const key of keys.length ? keys : ['*']) assign(owner && `${owner}.${key || '*'}`, node);
     } else if (node.type === 'Identifier' || (node.type === 'MemberExpression' && node.object.type === 'Identifier')) {

@@ -1,9 +1,9 @@
 // How the module being compiled can get at an entity, if it can. Module state is never copied.
 import * as t from '@babel/types';
 import { needsTypeScript } from '../syntax/copy.ts';
-import { forEachNode, freeNames, unwrap, visitFree } from '../syntax/scan.ts';
+import { forEachNode, freeNames, keyOf, unwrap, visitFree } from '../syntax/scan.ts';
 import { type Definition, definitionOf, entityOf, hasPatches, namespaces, originalOf } from './definitions.ts';
-import { type Binding, type Entity, globalPath } from './entities.ts';
+import { type Binding, type Entity, global, globalPath } from './entities.ts';
 import { exposedName, exposureOf } from './exposure.ts';
 import type { Module } from './module.ts';
 import { patchesOf } from './patches.ts';
@@ -15,19 +15,27 @@ export type Reach =
   | { by: 'import'; module: Module; source?: string; name: string }
   | { by: 'copy'; definition: Definition };
 
+/** Whether a method leaves a list alone, and hands it to no callback. */
+function keepsReceiver(method: string | undefined, callback: t.Node | undefined): boolean {
+  const before = /^reduce/.test(method ?? '') ? 3 : method === 'map' || method === 'forEach' ? 2 : 0;
+  if (!before) return /^(slice|at|indexOf|includes)$/.test(method ?? '');
+  return callback?.type === 'ArrowFunctionExpression' && callback.params.length <= before && callback.params.at(-1)?.type !== 'RestElement';
+}
+
 /** Whether every use of a top-level array or object of numbers only reads a number from it. */
 function isOnlyRead({ name, scope }: Binding): boolean {
   const parents = new Map<t.Node, t.Node>();
   forEachNode(scope.node, (node, parent) => { parents.set(node, parent); });
   let onlyRead = true;
   visitFree(scope.node, (use) => {
-    const { node, parent } = use;
-    if (use.name !== name || (parent?.type === 'VariableDeclarator' && parent.id === node)) return;
-    const outer = parents.get(parent!), isMember = parent?.type === 'MemberExpression' && parent.object === node;
+    const wrapped = (inner: t.Node): t.Node => (unwrap(parents.get(inner)!) === parents.get(inner) ? inner : wrapped(parents.get(inner)!));
+    if (use.name !== name || (use.parent?.type === 'VariableDeclarator' && use.parent.id === use.node)) return;
+    const node = wrapped(use.node), parent = parents.get(node)!, isMember = parent.type === 'MemberExpression' && parent.object === node;
+    const element = isMember ? wrapped(parent) : parent, outer = parents.get(element);
     const isChanged = t.isUpdateExpression(outer) || t.isUnaryExpression(outer, { operator: 'delete' }) || t.isPatternLike(outer) && !t.isExpression(outer)
-      || t.isObjectPattern(parents.get(outer!)) || (outer && 'left' in outer && outer.left === parent && !t.isBinary(outer));
-    const isCalled = t.isCallExpression(outer) && outer.callee === parent && !/^(map|reduce|reduceRight|forEach|slice|at|indexOf|includes)$/.test((parent as t.MemberExpression & { property: t.Identifier }).property.name);
-    onlyRead &&= isMember ? !isChanged && !isCalled : (parent?.type === 'ForOfStatement' && parent.right === node) || parent?.type === 'SpreadElement';
+      || t.isObjectPattern(parents.get(outer!)) || (outer && 'left' in outer && outer.left === element && !t.isBinary(outer));
+    const isCalled = t.isCallExpression(outer) && outer.callee === element && !keepsReceiver(keyOf(parent), outer.arguments[0]);
+    onlyRead &&= isMember ? !isChanged && !isCalled : (parent?.type === 'ForOfStatement' && parent.right === node) || parent.type === 'SpreadElement' || (parent.type === 'VariableDeclarator' && parent.id.type !== 'Identifier');
   }, true);
   return onlyRead;
 }
@@ -47,9 +55,10 @@ function isConstant(wrapped: t.Node | null, definition: Definition): boolean {
 function isCopyable(binding: Binding, definition: Definition): boolean {
   const { node } = definition;
   if (t.isFunction(node)) return !hasPatches(patchesOf(binding.scope.module.syntax.program).assigned, binding.name) && !needsTypeScript(node) && !obstacleIn(definition);
-  const list = node.type === 'NewExpression' && /^Float\d+Array$/.test((node.callee as t.Identifier).name) && node.arguments.length === 1 ? node.arguments[0] : node;
-  const items = list.type === 'ArrayExpression' ? list.elements : node.type === 'ObjectExpression' ? node.properties.map((item) => (item.type === 'ObjectProperty' && !item.computed ? item.value : item)) : undefined;
-  return (items ? items.every((item) => isConstant(item, definition)) && !binding.scope.module.exportName(binding) && isOnlyRead(binding) : isConstant(node, definition)) && !obstacleIn(definition);
+  const frozen = node.type === 'CallExpression' && entityOf(node.callee, definition.scope) === global('Object.freeze') ? unwrap(node.arguments[0]) : undefined;
+  const list = frozen ?? (node.type === 'NewExpression' && /^Float\d+Array$/.test((node.callee as t.Identifier).name) && node.arguments.length === 1 ? node.arguments[0] : node);
+  const items = list.type === 'ArrayExpression' ? list.elements : list.type === 'ObjectExpression' ? list.properties.map((item) => (item.type === 'ObjectProperty' && !item.computed ? item.value : item)) : undefined;
+  return (items ? items.every((item) => isConstant(item, definition)) && !binding.scope.module.exportName(binding) && (!!frozen || isOnlyRead(binding)) : isConstant(node, definition)) && !obstacleIn(definition);
 }
 
 function reachBinding(binding: Binding): Reach | undefined {

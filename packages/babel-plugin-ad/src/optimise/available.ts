@@ -1,6 +1,7 @@
 // The values that earlier statements have already computed or stored, as a walk goes through a function.
 import { FALSE, NULL } from '../ir/build.ts';
 import { clobbers, isPlainLoad, isPure, mayConvert, writesMemory } from '../ir/effects.ts';
+import { kindOf, OBJECT } from '../ir/kinds.ts';
 import type { Atom, Block, Stmt } from '../ir/types.ts';
 import { forEachStmt } from '../ir/walk.ts';
 
@@ -49,6 +50,7 @@ export class Available {
   }
 
   find(stmt: Stmt): Atom | undefined {
+    if (mayConvert(stmt) && stmt.args.some((arg) => kindOf(arg) === OBJECT)) return undefined;
     return isPure(stmt) ? this.#pure.get(keyOfStmt(stmt)) : this.#isRead(stmt) ? this.#reads.get(keyOfStmt(stmt))?.[1] : undefined;
   }
 

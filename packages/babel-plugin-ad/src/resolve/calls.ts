@@ -1,11 +1,12 @@
 // Calls whose callee the source alone determines.
+import * as t from '@babel/types';
 import { type Builder, constant, FALSE, isConst, UNDEFINED, UNSET } from '../ir/build.ts';
 import { isOnly, mayBe, NUMBER, OBJECT } from '../ir/kinds.ts';
 import type { Atom, Code, StmtOf } from '../ir/types.ts';
 import type { Functions } from '../library.ts';
 import { adapt } from '../lower/arguments.ts';
 import { isErrorClass } from '../modules/classes.ts';
-import { definitionOf, entityOf, originalOf } from '../modules/definitions.ts';
+import { definitionOf, entityOf, originalOf, patchesTo } from '../modules/definitions.ts';
 import { type Entity, global, globalPath, runtimeExport } from '../modules/entities.ts';
 import { shapeOf, type SourceOf } from '../optimise/fold.ts';
 import { functionBehaviour, HOLDER, isTypedType, methodBehaviour, PRELUDE_FUNCTIONS, PRELUDE_METHODS } from '../rules/builtins.ts';
@@ -81,6 +82,9 @@ export function resolveCall(b: Builder, library: Functions, call: Call, sourceOf
   if (source?.op === 'make' && source.code && !call.construct) return invokeCode(b, library, call, source.code);
   if (callee.type !== 'static') return undefined;
   const entity = originalOf(callee.entity), path = globalPath(entity), code = library.codeOf(entity, call.construct);
+  // A function takes its name from the entry that it is written in, which tells it from most that could be put in its place.
+  const isEntry = entity.kind === 'member' && t.isObjectExpression(definitionOf(entity.of)?.node) && (code?.node.type === 'ObjectMethod' || (t.isArrowFunctionExpression(code?.node) && !patchesTo(entity.of, entity.name).length));
+  if (isEntry) b.native('checkEntry', callee, constant(entity.name));
   if (code) return invokeCode(b, library, call, code);
   if (path) return resolveBuiltIn(b, library, call, path, sourceOf);
   if (entity === runtimeExport('stopGradient')) return returned(call, b.native('stopGradient', call.spread ? b.load(call.args[2], constant(0)) : call.args[2] ?? UNDEFINED));

@@ -7,8 +7,8 @@ import { type Builder, constant, staticOf } from '../ir/build.ts';
 import { mayBe, NUMBER, STRING } from '../ir/kinds.ts';
 import type { Atom, Stmt } from '../ir/types.ts';
 import type { Functions } from '../library.ts';
-import { type Inherited, inherited, isClass, lineageOf } from '../modules/classes.ts';
-import { definitionOf, functionsIn, memberOf } from '../modules/definitions.ts';
+import { classOf, type Inherited, inherited, isClass, isInView, lineageOf } from '../modules/classes.ts';
+import { definitionOf, functionsIn } from '../modules/definitions.ts';
 import { type Entity, global, globalPath } from '../modules/entities.ts';
 import type { Scope } from '../modules/scope.ts';
 import { BEHAVIOUR_OWNERS, methodBehaviour, PRELUDE_METHODS } from '../rules/builtins.ts';
@@ -120,8 +120,9 @@ export class Guesser {
   }
 
   #methods(call: Call, name: string, receivers: Place[], bold: boolean): Guess[] {
-    const [, receiver] = call.args, isUnknown = receivers.some(isForeign) || (bold && !receivers.length);
-    const methods = [...this.#classes(receivers, bold).map((type) => inherited(type, name)?.method), ...(isUnknown ? this.known.tables : []).map((table) => memberOf(table, name))]
+    const [, receiver] = call.args, own = receiver.type === 'static' ? classOf(receiver.entity) : undefined;
+    const isUnknown = !(own && isInView(own)) && (receivers.some(isForeign) || (bold && !receivers.length));
+    const methods = [...(own ? [own] : this.#classes(receivers, bold)).map((type) => inherited(type, name)?.method), ...(isUnknown ? this.known.tables : []).flatMap(functionsIn).filter((entry) => entry.name === name)]
       .filter((method): method is Entity => !!method && hasIdentity(method));
     const mayBeText = mayBe(receiver, STRING | NUMBER) && (isUnknown || (this.#analysis.flow(receiver).mask & TEXT) !== 0 || !receivers.length);
     const fits = (owner: string): boolean => {

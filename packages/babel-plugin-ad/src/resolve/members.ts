@@ -1,8 +1,8 @@
 // Properties whose values, or whose accessors, the source alone determines.
 import { createHash } from 'node:crypto';
 import * as t from '@babel/types';
-import { type Builder, constant, staticOf, UNDEFINED } from '../ir/build.ts';
-import { kindOf, STRING } from '../ir/kinds.ts';
+import { type Builder, constant, newVar, staticOf, UNDEFINED } from '../ir/build.ts';
+import { kindOf, OBJECT, STRING } from '../ir/kinds.ts';
 import type { Atom, Code, Stmt, StmtOf } from '../ir/types.ts';
 import type { Functions } from '../library.ts';
 import { adapt } from '../lower/arguments.ts';
@@ -36,7 +36,7 @@ export const accessorFor = ({ op }: Stmt, found: Inherited | undefined): boolean
 /** Whether an instance might have a field of its own in place of a method. */
 function mayBeOverridden(type: Entity, key: string): boolean {
   const modules = lineageOf(type).flatMap((ancestor) => (ancestor && definitionOf(ancestor)?.scope.module) ?? []);
-  return [...modules, modules[0].graph.current].some(({ syntax }) => patchesOf(syntax.program).fields.has(key));
+  return [...modules, modules[0].graph.current].some(({ syntax }) => patchesOf(syntax.program).fields.has(key) || patchesOf(syntax.program).copiesFields);
 }
 
 function builtInOwner(source: Stmt | undefined, object: Atom): [name: string, prototype: object] | undefined {
@@ -62,6 +62,10 @@ function loadKnown(b: Builder, object: Atom, key: string, source: Stmt | undefin
 export function resolveAccess(b: Builder, library: Functions, stmt: AccessStmt, sourceOf: SourceOf): Atom[] | undefined {
   const [object, keyAtom] = stmt.args, source = sourceOf(object);
   if (stmt.via) return undefined;
+  if (kindOf(keyAtom) === OBJECT) {
+    // An object as a key is the text that it has now.
+    return b.emit(stmt, [object, b.native('text', keyAtom), ...stmt.args.slice(2)], stmt.results.map(({ name }) => newVar(name))).results;
+  }
   if (keyAtom.type !== 'const') return undefined;
   const key = String(keyAtom.value), known = stmt.op === 'load' && loadKnown(b, object, key, source);
   if (known) return [known];
@@ -69,7 +73,8 @@ export function resolveAccess(b: Builder, library: Functions, stmt: AccessStmt, 
   const type = source?.op === 'make' ? source.of : object.type === 'static' ? classOf(object.entity) : undefined;
   const found = type ? inherited(type, key) : object.type === 'static' && isClass(object.entity) ? ownMember(originalOf(object.entity), key, true) : undefined;
   if (accessorFor(stmt, found)) return runAccessor(b, library, stmt, found!);
-  if (stmt.op !== 'load' || !type || mayBeOverridden(type, key)) return undefined;
+  // Anything may have happened to an instance from outside, so its method is a guess to test.
+  if (stmt.op !== 'load' || !type || object.type === 'static' || mayBeOverridden(type, key)) return undefined;
   const entity = key === 'constructor' ? type : found?.method, atom = entity && atomOf(entity);
   return atom && [atom];
 }

@@ -4,7 +4,7 @@ import { COMPUTED } from '../analyse/flows.ts';
 import { isForeign } from '../analyse/heap.ts';
 import { Builder, constant, FALSE, TRUE } from '../ir/build.ts';
 import type { Atom, Block, Fn, Stmt } from '../ir/types.ts';
-import { definitionsIn, forEachBlock, forEachStmtIn, functionsOf, rewriteStmts, someStmt, someStmtUnder, substitute, throws } from '../ir/walk.ts';
+import { definitionsIn, forEachBlock, forEachStmtIn, forEachUse, functionsOf, rewriteStmts, someStmt, someStmtUnder, substitute, throws } from '../ir/walk.ts';
 import { definitionOf } from '../modules/definitions.ts';
 import type { Entity } from '../modules/entities.ts';
 import { patchesOf } from '../modules/patches.ts';
@@ -73,7 +73,9 @@ function ruleOutPairs(analysis: Analysis, block: Block, walksForeign: boolean): 
  */
 export function settle(analysis: Analysis, scalar: boolean): Fn[] | undefined {
   const { root, heap } = analysis, quiet = unheeded(analysis, scalar), fns = functionsOf(root);
-  const link = (call: Call): void => { call.linked = quiet.has(call) ? 'sink' : 'unknown'; };
+  const used = new Set<Atom>(), isUsed = (call: Call): boolean => used.has(call.results[0]);
+  for (const { block } of fns) forEachUse(block, (variable) => used.add(variable));
+  const link = (call: Call): void => { call.linked = quiet.has(call) ? 'sink' : isUsed(call) ? 'unknown' : 'logger'; };
   const mayBeField = ({ method, site }: Call): boolean => projectModules(site.module).some(({ syntax }) => patchesOf(syntax.program).literalKeys.has(method));
   const isTagged = (key: unknown): boolean => {
     const definition = (key as Entity).kind ? definitionOf(key as Entity) : undefined;

@@ -101,6 +101,10 @@ export const NATIVES = {
   noteInputs: native('noteInputs($sweep, $0, $1)', 'check', NULLISH),
   checkField: native('checkField($0, $1, $site)', 'check', NULLISH),
   checkPrimitive: native('typeof $0 === "number" || checkPrimitive($sweep, $0, $1, $site)', 'check', NULLISH),
+  checkEntry: native('$0.name === $1 || replacedEntry($site, $1)', 'check', NULLISH),
+  /** Around a call of code without source that is given an object through `stopGradient`. */
+  contentsOf: native('contentsOf($0)', 'acts', OBJECT),
+  checkContents: native('checkContents($0, $site)', 'acts', NULLISH),
   checkSize: native('Array.isArray($0) || ArrayBuffer.isView($0) || checkSize($1, $2, $site)', 'check', NULLISH),
   checkStored: native('typeof $1 === "number" || checkStored($0, $1, $site)', 'check', NULLISH),
 

@@ -116,7 +116,7 @@ const frameOf = (callee: unknown, self: unknown, args: unknown[]): Frame =>
   (args.length === 1 ? [callee, self, args[0]] : args.length === 2 ? [callee, self, args[0], args[1]] : [callee, self, ...args]);
 
 export function linkGradInto(kernels: Kernels, wrt: Wrt, callee?: unknown): AnyFunction {
-  const { site } = kernels, direct = typeof wrt === 'number' && kernels.readOnly, sweepDirect = sweeperFor(kernels);
+  const { site, closed } = kernels, direct = typeof wrt === 'number' && kernels.readOnly, sweepDirect = sweeperFor(kernels);
 
   function general(out: unknown, frame: Frame): number {
     const args = frame.slice(FIRST), pairing = direct && isObject(out) ? pairings.get(out) : undefined;
@@ -134,6 +134,17 @@ export function linkGradInto(kernels: Kernels, wrt: Wrt, callee?: unknown): AnyF
     return value;
   }
 
+  // The function may read `out` under another name, so it is written only at the end.
+  let spare: Float64Array | undefined;
+  function throughSpare(out: Float64Array, frame: Frame): number {
+    const shadow = spare?.length === out.length ? spare : new Float64Array(out.length);
+    spare = undefined;
+    clearFloats(out, shadow);
+    const value = sweepDirect(frame, [undefined, undefined, shadow]);
+    out.set((spare = shadow));
+    return value;
+  }
+
   // The last pair of Float64Arrays that was found not to overlap. Until there is one, it is an object that no caller has.
   let lastOut: unknown = {}, lastInput: unknown;
   function isFlat(out: unknown, x: unknown): boolean {
@@ -143,10 +154,10 @@ export function linkGradInto(kernels: Kernels, wrt: Wrt, callee?: unknown): AnyF
   }
 
   return function (this: unknown, out: unknown, ...args: unknown[]) {
-    const x = args[0], isAlone = args.length < 2 || (args.length === 2 ? args[1] !== out : !args.includes(out));
-    if (((out === lastOut && x === lastInput) || isFlat(out, x)) && isAlone && clearFloats(x as Float64Array, out as Float64Array)) {
-      return sweepDirect(frameOf(callee, this, args), [undefined, undefined, out]);
-    }
-    return general(out, [callee, this, ...args]);
+    const x = args[0];
+    if (!((out === lastOut && x === lastInput) || isFlat(out, x)) || (out as Float64Array).length !== (x as Float64Array).length) return general(out, [callee, this, ...args]);
+    if (!closed) return throughSpare(out as Float64Array, frameOf(callee, this, args));
+    clearFloats(x as Float64Array, out as Float64Array);
+    return sweepDirect(frameOf(callee, this, args), [undefined, undefined, out]);
   };
 }

@@ -2,7 +2,7 @@
 // When it stores derivatives in them, their shadows are found by identity.
 import { sharedWrite } from '../errors.ts';
 import type { Sweep } from '../sweep.ts';
-import { isCollection, isList, isObject, isReference, isTyped, overlap, type Typed } from '../values.ts';
+import { type Holder, isCollection, isList, isObject, isReference, isTyped, overlap, type Typed } from '../values.ts';
 import { accessorsOf, keep, shadowLike, trapped } from './create.ts';
 import { viewShadow } from './views.ts';
 
@@ -11,6 +11,8 @@ export interface Outside {
   /** Objects with two shadows, or with one and none: writing to one would leave the other stale. */
   shared: Set<unknown>;
   written: Set<unknown>;
+  /** The lists that custom rules have returned, with their shadows. */
+  filled: Map<unknown, Holder>;
   /** The buffers under the `wrt` arguments, with their views. */
   views: Map<unknown, Typed[]>;
   /** Whether a derivative has been stored where code without derivatives could find it. */
@@ -25,7 +27,7 @@ export function outsideOf(sweep: Sweep): Outside {
   for (const input of sweep.inputs?.keys() ?? []) {
     if (isTyped(input)) (views.get(input.buffer) ?? views.set(input.buffer, []).get(input.buffer)!).push(input);
   }
-  return (sweep.outside = { shadows: new Map(), shared: new Set(), written: new Set(), views, exposed: false, noted: undefined });
+  return (sweep.outside = { shadows: new Map(), shared: new Set(), written: new Set(), filled: new Map(), views, exposed: false, noted: undefined });
 }
 
 export const memoryOf = (object: unknown): unknown => (isTyped(object) ? object.buffer : object);

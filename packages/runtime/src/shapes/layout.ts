@@ -24,7 +24,7 @@ export type Layout = Part[];
 /** Whether the walk goes inside `value`. Dates, buffers, DOM nodes and the like are leaves. */
 export const isContainer = (value: unknown): value is Holder =>
   isObject(value) && (Array.isArray(value) || isTyped(value) || isCollection(value)
-    || !(value instanceof Date || value instanceof RegExp || value instanceof ArrayBuffer || value instanceof DataView || 'nodeType' in value));
+    || !(value instanceof Date || value instanceof RegExp || value instanceof ArrayBuffer || value instanceof DataView || 'ownerDocument' in value));
 
 export const get = (holder: Holder, key: unknown): unknown => (holder instanceof Map ? holder.get(key) : holder[key as string]);
 

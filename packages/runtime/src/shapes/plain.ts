@@ -41,7 +41,7 @@ export function plainZeros(root: Holder): Holder | undefined {
     if (Array.isArray(zero)) for (let k = 0; k < zero.length; k++) if (zero[k] !== undefined) zero[k] = zeroOf(zero[k]);
     for (const key of Array.isArray(zero) ? [] : Object.getOwnPropertyNames(source)) {
       const field = Object.getOwnPropertyDescriptor(source, key)!;
-      if (!field.enumerable || field.get || field.set || key === '__proto__' || key === 'nodeType') return undefined;
+      if (!field.enumerable || field.get || field.set || key === '__proto__' || key === 'ownerDocument') return undefined;
       zero[key] = zeroOf(field.value);
     }
   }
