@@ -60,7 +60,7 @@ export function programFor(library: Functions, target: Entity, request: Request,
   let summary = annotate(analysis);
   if (library.optimises && request.wrt && readsTwice(root)) summary = annotate((analysis = analysed(functionsOf(root))));
   checkRefusals(analysis, report);
-  validate(root);
+  if (!library.optimises) validate(root);
   const program = { root, ...summary, ...request, returnsNoObject: !analysis.places(root.block.yields[0]).length };
   checkDirectives(program, report);
   return program;

@@ -20,4 +20,4 @@ export { checkField, checkSize, checkStored, entryShadow, keep, lengthShadow, no
 export { knownShadow, noteWrite, outsideShadow } from './shadows/outside.ts';
 export { bufferShadow, subarrayShadow, viewShadow } from './shadows/views.ts';
 export { checkRoom, grow } from './sweep.ts';
-export { isTyped } from './values.ts';
+export { isTyped, times } from './values.ts';

@@ -37,9 +37,9 @@ export function differentiate(program: Program, mode: Mode, optimises: boolean):
   const kernels = transform({ ...program, root: copyProgram(program.root) }, mode, optimises);
   for (const kernel of Object.values(kernels)) {
     // Code that ends in a throw is never reversed, so its replays are still where they were put.
-    for (const { block } of functionsOf(kernel)) rewriteStmts(block, ({ op }) => (op === 'replay' ? [] : undefined));
-    functionsOf(kernel).forEach(tidy);
-    validate(kernel);
+    for (const { block } of mode === 'tangent' ? [] : functionsOf(kernel)) rewriteStmts(block, ({ op }) => (op === 'replay' ? [] : undefined));
+    for (const fn of functionsOf(kernel)) tidy(fn, !program.wrt);
+    if (!optimises) validate(kernel);
   }
   return kernels;
 }

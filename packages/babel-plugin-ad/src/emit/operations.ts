@@ -24,6 +24,7 @@ export interface Writer {
 const PRIMS: Record<string, string> = {
   number: 'typeof $0 === "number" ? $0 : coerced($sweep, $0, $1, $site)',
   times: '$0 === 0 || ($1 === 0 && $0 === $0) ? 0 : $0 * $1',
+  timesCalled: 'times($0, $1)',
   weigh: '$0 === 0 ? 0 : $0 * $1',
   step: '($scratch = $0, $1 > 0 ? ++$scratch : $1 < 0 ? --$scratch : $scratch++)',
   withValue: '$0',

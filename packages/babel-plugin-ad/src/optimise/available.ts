@@ -32,6 +32,7 @@ const MOST_READS = 200;
 export class Available {
   #pure = new Map<string, Atom>();
   #reads = new Map<string, [read: Stmt, value: Atom]>();
+  #key: string | undefined;
   /** The keys of operators whose operands a call could change. */
   #conversions: string[] = [];
   /** The keys that each open block has added. */
@@ -50,16 +51,18 @@ export class Available {
   }
 
   find(stmt: Stmt): Atom | undefined {
+    this.#key = undefined;
     if (mayConvert(stmt) && stmt.args.some((arg) => kindOf(arg) === OBJECT)) return undefined;
-    return isPure(stmt) ? this.#pure.get(keyOfStmt(stmt)) : this.#isRead(stmt) ? this.#reads.get(keyOfStmt(stmt))?.[1] : undefined;
+    return isPure(stmt) ? this.#pure.get((this.#key = keyOfStmt(stmt))) : this.#isRead(stmt) ? this.#reads.get(keyOfStmt(stmt))?.[1] : undefined;
   }
 
+  /** Follows `find` of the same statement. */
   add(stmt: Stmt): void {
     if (writesMemory(stmt)) this.#forget(stmt);
-    if (mayConvert(stmt)) this.#conversions.push(keyOfStmt(stmt));
-    if ((stmt.op === 'load' || stmt.op === 'store') && !stmt.optional) this.#know(keyOfOperation('==', [stmt.args[0], NULL]), FALSE);
+    if (mayConvert(stmt)) this.#conversions.push(this.#key ?? keyOfStmt(stmt));
+    if ((stmt.op === 'load' || stmt.op === 'store') && !stmt.optional && !stmt.facts) this.#know(keyOfOperation('==', [stmt.args[0], NULL]), FALSE);
     if (!isPure(stmt) && !this.#isRead(stmt)) return;
-    const key = keyOfStmt(stmt);
+    const key = this.#key ?? keyOfStmt(stmt);
     if (isPure(stmt)) return this.#know(key, stmt.results[0]);
     this.#scopes.at(-1)!.push(key);
     this.#reads.set(key, [stmt, stmt.results[0]]);

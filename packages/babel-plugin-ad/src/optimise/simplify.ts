@@ -79,7 +79,8 @@ class Simplifier {
       if (stmt.name === 'step' && isOnly(stmt.args[0], NUMBER) && !isConst(stmt.args[1], 0)) stmt.name = '+';
       stmt.results[0].kind = primKind(stmt.name, stmt.args.map(kindOf));
     }
-    const known = stmt.facts?.logged ? undefined : (stmt.op === 'prim' ? foldPrim(stmt, this.#sourceOf) : stmt.op === 'native' ? foldNative(stmt, this.#sourceOf) : undefined) ?? this.#available.find(stmt);
+    const earlier = this.#available.find(stmt);
+    const known = stmt.facts?.logged ? undefined : earlier ?? (stmt.op === 'prim' ? foldPrim(stmt, this.#sourceOf) : stmt.op === 'native' ? foldNative(stmt, this.#sourceOf) : undefined);
     if (known) return this.#replace(stmt, [known]);
     const rewritten = this.#library && this.#rewrite(stmt, this.#library);
     if (rewritten) return this.#splice(stmt, rewritten);
