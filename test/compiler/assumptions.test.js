@@ -33,6 +33,14 @@ describe('functions in tables', () => gradientCases({
   'a table of records': [`const kernels = { a: { fn: (x) => x ** 4 }, b: { fn: (x) => x } }; function f(x, name) { return kernels[name].fn(x); }`, `2, 'a'`, { want: [32] }],
 }));
 
+describe('functions that a module has made or chosen', () => gradientCases({
+  'a closure from a factory': ['const hooke = (k) => (x) => k * x * x, spring = hooke(4); function f(x) { return spring(x); }', '3', { want: [24] }],
+  'a closure over functions and data': [`function compose(g, h, weights) { return (x) => weights[0] * g(h(x)); }
+    const weights = [2], both = compose(Math.sin, (x) => x * x, weights);
+    function f(x) { weights[0] = x; return both(x); }`, '0.7'],
+  'a choice of two': ['const square = (x) => x * x, cube = (x) => x ** 3, pick = globalThis.nothing ? square : cube; function f(x) { return pick(x); }', '2', { want: [12] }],
+}));
+
 describe('zeros and infinities', () => gradientCases({
   'a root of a clamped value, through memory': ['function f(x) { let s = 0; for (const v of x.map((e) => Math.max(0, e))) s += Math.sqrt(v); return s; }', '[-1, 4]', { want: [0, 0.25] }],
 }));
@@ -82,4 +90,18 @@ test('a private table that is written through a callback is never copied', async
     'weights.js': 'const W = [1, 2]; export const triple = () => W.forEach((v, i, all) => { all[i] = 3 * v; }); export const scale = (x) => W[1] * x;',
   });
   await expect(program).rejects.toMatchObject({ code: 'closed-module' });
+});
+
+test('a closure with state of its own is never made again', async () => {
+  const program = run('const counter = (n) => (x) => x * ++n, next = counter(0); next(1); export const result = valueAndGrad((x) => next(x))(2);');
+  await expect(program).rejects.toMatchObject({ code: 'opaque-call' });
+});
+
+test('a private error class spoils only the path that throws it', async () => {
+  const { slope } = await compile({
+    'main.js': `import { grad } from 'autodiff-runtime'; import { root } from './root.js'; export const slope = grad((x) => root(x));`,
+    'root.js': 'class Negative extends Error {} export function root(x) { if (x < 0) throw new Negative(); return Math.sqrt(x); }',
+  });
+  expect(slope(4)).toBe(0.25);
+  expect(() => slope(-1)).toThrow(/root\.js:1.*Negative/);
 });

@@ -1,7 +1,7 @@
 import { vec2 } from 'gl-matrix';
 import { minimise } from '../../calibrate/lbfgs.js';
-import { listing } from '../shared/editor.ts';
-import { clamp, COLOURS, draggable, element, setAttributes, svg } from '../shared/page.ts';
+import { listing } from '../common/editor.ts';
+import { clamp, COLOURS, draggable, element, setAttributes, svg } from '../common/page.ts';
 import { costAndGradient, joints, type Disc } from './kinematics.ts';
 import source from './kinematics.ts?raw';
 

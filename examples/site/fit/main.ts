@@ -1,7 +1,7 @@
 import { minimise } from '../../calibrate/lbfgs.js';
-import { listing } from '../shared/editor.ts';
-import { clamp, draggable, element } from '../shared/page.ts';
-import { plot, samples } from '../shared/plot.ts';
+import { listing } from '../common/editor.ts';
+import { clamp, draggable, element } from '../common/page.ts';
+import { plot, samples } from '../common/plot.ts';
 import { curve, misfitAndGradient, type Point } from './model.ts';
 import source from './model.ts?raw';
 

@@ -1,7 +1,7 @@
 import { setDiagnostics, type Diagnostic } from '@codemirror/lint';
-import { editor, listing, setText } from '../shared/editor.ts';
-import { element } from '../shared/page.ts';
-import { plot, samples } from '../shared/plot.ts';
+import { editor, listing, setText } from '../common/editor.ts';
+import { element } from '../common/page.ts';
+import { plot, samples } from '../common/plot.ts';
 import { PRESETS } from './presets.ts';
 import { run } from './runner.ts';
 import type { Result } from './worker.ts';

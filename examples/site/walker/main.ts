@@ -1,6 +1,6 @@
-import { listing } from '../shared/editor.ts';
-import { element } from '../shared/page.ts';
-import { plot } from '../shared/plot.ts';
+import { listing } from '../common/editor.ts';
+import { element } from '../common/page.ts';
+import { plot } from '../common/plot.ts';
 import { SPRINGS } from './body.ts';
 import { play } from './scene.ts';
 import { DT, STEPS } from './simulation.ts';

@@ -1,5 +1,5 @@
 // Plays the simulation in real time, again and again.
-import { COLOURS, element, setAttributes, svg } from '../shared/page.ts';
+import { COLOURS, element, setAttributes, svg } from '../common/page.ts';
 import { POINTS, SPRINGS, SQUARES } from './body.ts';
 import { DT, step, STEPS } from './simulation.ts';
 

@@ -1,7 +1,7 @@
 // The IR of every function that a compilation meets, lowered and simplified once.
 import * as t from '@babel/types';
-import { obstacleMessage } from './diagnostics/report.ts';
-import { Builder, constant } from './ir/build.ts';
+import { obstacleMessage, throwRefusal } from './diagnostics/report.ts';
+import { Builder } from './ir/build.ts';
 import type { Code, Fn, Obstacle } from './ir/types.ts';
 import { type Library, Unlowerable } from './lower/context.ts';
 import { declareFunction, lowerFunction } from './lower/functions.ts';
@@ -64,8 +64,8 @@ export class Functions implements Library {
       if (!(error instanceof Unlowerable)) throw error;
       fns.set(code, error.obstacle);
       // A function that this one calls may already call it back.
-      const b = new Builder(error.obstacle.site), { code: reason, text } = obstacleMessage(error.obstacle);
-      b.emit({ op: 'throw' }, [b.native('refusal', constant(reason), constant(text))]);
+      const b = new Builder(error.obstacle.site);
+      throwRefusal(b, obstacleMessage(error.obstacle));
       fn.block.body = b.body;
     }
     this.#unfinished.delete(fn);

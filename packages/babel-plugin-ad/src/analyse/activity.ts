@@ -2,7 +2,7 @@
 import { ANY_KEY, ELEMENTS, fieldOf, fieldOfAccess, mayConvert } from '../ir/effects.ts';
 import { INTEGER, mayBe, NULLISH, NUMBER, OBJECT, STRING } from '../ir/kinds.ts';
 import type { Atom, Facts, Stmt, StmtOf, Var } from '../ir/types.ts';
-import { forEachStmt, functionsOf, someStmt } from '../ir/walk.ts';
+import { forEachStmt, functionsOf, someStmt, someStmtUnder } from '../ir/walk.ts';
 import { type Analysis, isHarmless } from './analysis.ts';
 import { type Flow, type Place, TEXT } from './flows.ts';
 import { isForeign, isListPlace, mayHaveGetters } from './heap.ts';
@@ -168,6 +168,8 @@ export function annotate(analysis: Analysis): Summary {
       if (facts.outside || writesBox || isRandom) summary.repeatable = false;
     });
   }
+  // A closure that is made as it was written would not show compiled code what it is.
+  for (const fn of fns) if (fn.source && someStmtUnder(fn.block, (stmt) => stmt.op === 'make' && stmt.code)) fn.source = undefined;
   for (let changed = true; changed;) {
     changed = false;
     for (const fn of fns.toReversed()) if (!fn.active && someStmt(fn.block, takesPart)) changed = fn.active = true;

@@ -1,7 +1,7 @@
 // The places where a derivative would be lost. Those that are certain stop the build, and the others are checked at run time.
 import { comparatorEffect, constantWritten, lossyConversion, type Message, nestedOperator, opaqueCall } from '../diagnostics/catalogue.ts';
-import { obstacleMessage, type Report } from '../diagnostics/report.ts';
-import { Builder, constant } from '../ir/build.ts';
+import { obstacleMessage, type Report, throwRefusal } from '../diagnostics/report.ts';
+import { Builder } from '../ir/build.ts';
 import type { Atom, Stmt, StmtOf } from '../ir/types.ts';
 import { chainOf, definitionsIn, functionsOf, rewriteStmts, someStmtUnder } from '../ir/walk.ts';
 import { originalOf } from '../modules/definitions.ts';
@@ -19,8 +19,6 @@ function reasonFor({ args: [callee], obstacle, behaviour, name }: StmtOf<'call'>
   if (obstacle) return isCompiled(obstacle.site.module.syntax.text) ? undefined : obstacleMessage(obstacle);
   return entity && makerOf(entity)?.kind === 'runtime' && makerOf(entity)!.name !== 'withRule' ? nestedOperator(name) : entity && globalPath(entity) ? opaqueCall(name) : undefined;
 }
-
-const throwRefusal = (b: Builder, { code, text }: Message): void => void b.emit({ op: 'throw' }, [b.native('refusal', constant(code), constant(text))]);
 
 /** Code without source must not change an object that has a derivative under another name. */
 function watched(call: Stmt, objects: Atom[]): Stmt[] {

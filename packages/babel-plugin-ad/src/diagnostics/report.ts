@@ -1,4 +1,5 @@
 import { codeFrameColumns } from '@babel/code-frame';
+import { type Builder, constant } from '../ir/build.ts';
 import type { Obstacle, Site } from '../ir/types.ts';
 import { chainOf } from '../ir/walk.ts';
 import { closedModule, type Message, unsupportedSyntax } from './catalogue.ts';
@@ -15,6 +16,9 @@ export function placeOf(site: Site): string {
 }
 
 export const obstacleMessage = ({ code, what, owner }: Obstacle): Message => (code === 'closed-module' ? closedModule(what, owner!) : unsupportedSyntax(what));
+
+/** Leaves a refusal for the run to reach. */
+export const throwRefusal = (b: Builder, { code, text }: Message): void => void b.emit({ op: 'throw' }, [b.native('refusal', constant(code), constant(text))]);
 
 export function describe(message: Message, site: Site): string {
   const [first, ...callers] = visibleChain(site), { start, end } = first.node.loc!;

@@ -1,8 +1,9 @@
 import type * as t from '@babel/types';
+import { obstacleMessage, throwRefusal } from '../diagnostics/report.ts';
 import { constant, UNDEFINED, UNSET } from '../ir/build.ts';
 import { isCompiled } from '../modules/exposure.ts';
 import { isTypeOnly } from '../syntax/scan.ts';
-import type { Context } from './context.ts';
+import { type Context, Unlowerable } from './context.ts';
 import { expression } from './expressions.ts';
 import { loop } from './loops.ts';
 import { bind } from './patterns.ts';
@@ -69,6 +70,17 @@ function tryStatement(cx: Context, { block, handler, finalizer }: t.TryStatement
   run();
 }
 
+/** An error of a class that is private to another module spoils only the path that throws it. */
+function throwStatement(cx: Context, { argument }: t.ThrowStatement): void {
+  const { b } = cx;
+  try {
+    for (const stmt of b.block(() => cx.raise(expression(cx, argument))).body) b.body.push(stmt);
+  } catch (error) {
+    if (!(error instanceof Unlowerable) || error.obstacle.code !== 'closed-module') throw error;
+    throwRefusal(b, obstacleMessage(error.obstacle));
+  }
+}
+
 /** The test that never passes, by which a function of a compiled library holds on to its companions. */
 const isCompanionTie = ({ code }: Context, { consequent }: t.IfStatement): boolean =>
   consequent.type === 'ThrowStatement' && consequent.argument.type === 'NumericLiteral' && consequent.argument.value === 0 && isCompiled(code.scope.module.syntax.text);
@@ -85,7 +97,7 @@ function lower(cx: Context, node: t.Statement, names: string[]): unknown {
     case 'ForStatement': case 'ForInStatement': case 'ForOfStatement': case 'WhileStatement': case 'DoWhileStatement': return loop(cx, node, names);
     case 'LabeledStatement': return breakable(cx, 'break', [node.label.name], false, () => statement(cx, node.body, [...names, node.label.name]));
     case 'TryStatement': return tryStatement(cx, node);
-    case 'ThrowStatement': return cx.raise(expression(cx, node.argument));
+    case 'ThrowStatement': return throwStatement(cx, node);
     case 'ClassDeclaration': return initialise(cx, node.id!.name, asWritten(cx, { ...node, type: 'ClassExpression' }, 'a class that is defined inside the function'));
     case 'BreakStatement': case 'ContinueStatement': {
       const type = node.type === 'BreakStatement' ? 'break' : 'continue', name = node.label?.name;

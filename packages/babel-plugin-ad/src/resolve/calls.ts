@@ -11,6 +11,7 @@ import { type Entity, global, globalPath, runtimeExport } from '../modules/entit
 import { shapeOf, type SourceOf } from '../optimise/fold.ts';
 import { functionBehaviour, HOLDER, isTypedType, methodBehaviour, PRELUDE_FUNCTIONS, PRELUDE_METHODS } from '../rules/builtins.ts';
 import { mathArity } from '../rules/partials.ts';
+import { remade } from './factories.ts';
 
 export type Call = StmtOf<'call'>;
 
@@ -88,6 +89,8 @@ export function resolveCall(b: Builder, library: Functions, call: Call, sourceOf
   if (code) return invokeCode(b, library, call, code);
   if (path) return resolveBuiltIn(b, library, call, path, sourceOf);
   if (entity === runtimeExport('stopGradient')) return returned(call, b.native('stopGradient', call.spread ? b.load(call.args[2], constant(0)) : call.args[2] ?? UNDEFINED));
+  const closure = call.construct ? undefined : remade(b, library, entity);
+  if (closure) return b.call(call, [closure, ...call.args.slice(1)]);
   if (call.construct && isErrorClass(entity)) call.behaviour = HOLDER;
   else if (makerOf(entity) === runtimeExport('withRule')) call.linked = 'rule';
   return undefined;

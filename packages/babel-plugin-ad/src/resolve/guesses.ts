@@ -62,7 +62,8 @@ export class Guesser {
   /** With `bold`, a value of which nothing is known yet may be anything. */
   forCall(call: Call, source: Stmt | undefined, bold: boolean): Guess[] {
     const analysis = this.#analysis, [callee, receiver] = call.args, callees = analysis.places(callee);
-    if (callee.type !== 'var' || call.linked || call.behaviour || call.obstacle) return [];
+    const isChosen = callee.type === 'static' && /^(Conditional|Logical|Member)Expression$/.test(definitionOf(callee.entity)?.node.type ?? '');
+    if ((callee.type !== 'var' && !isChosen) || call.linked || call.behaviour || call.obstacle) return [];
     const named = callees.flatMap(({ entity }) => (entity && (call.construct || !isClass(entity)) && entity.kind !== 'box' ? entity : []));
     const guesses = [...this.#closures(call, callees), ...named.map((entity) => entityGuess(call, entity))];
     if (call.construct) return [...guesses, ...(named.length ? [] : this.#types(call, source)).map((type) => entityGuess(call, type))];
