@@ -28,6 +28,14 @@ describe('constants that change', () => gradientCases({
   'data that a later call overwrites': [`const spoil = new Function('a', 'a[0] = 5'); function f(x, d) { let s = 1; for (let i = 0; i < 2; i++) s *= x * d[0]; spoil(d); return s; }`, '1.5, [2]', { want: [12] }],
 }));
 
+describe('tags on functions', () => gradientCases({
+  'a preaccumulated closure whose only result is a variable that it changes': [
+    'function f(x) { let y = x; const step = /* @preaccumulate */ () => { y = 0.5 * y * x; }; step(); step(); return y; }', '3', { want: [6.75] }],
+  'a checkpointed function whose result is later given to a linked call': [`const first = (() => { let n = 0; return /* @differentiable */ (box) => box.v * box.v + n++ * 0; })();
+    /* @checkpoint */ function wrap(v) { const box = { v: 0 }; box.v = 2 * v; return box; }
+    function f(x) { return first(wrap(x)); }`, '3', { want: [24] }],
+}));
+
 describe('functions in tables', () => gradientCases({
   'a list of records': ['const terms = [{ w: 2, fn: (x) => x[0] ** 2 }, { w: 3, fn(x) { return x[1] * x[0]; } }]; function f(x) { let s = 0; for (const { w, fn } of terms) s += w * fn(x); return s; }', '[1, 2]', { want: [10, 3] }],
   'a table of records': [`const kernels = { a: { fn: (x) => x ** 4 }, b: { fn: (x) => x } }; function f(x, name) { return kernels[name].fn(x); }`, `2, 'a'`, { want: [32] }],

@@ -120,8 +120,10 @@ class Fuser {
 
   /** A loop with one total and no derivatives in older objects can be swept with a seed of 1, and scaled later. */
   planScaled(loop: StmtOf<'loop'>): void {
-    const [index, second] = loop.results.flatMap((result, i) => (hasAdjoint(result) ? i : [])), runsOnce = loop.directive?.tag === 'preaccumulate';
+    const [index, second] = loop.results.flatMap((result, i) => (hasAdjoint(result) ? i : [])), tag = loop.directive?.tag;
     if (index === undefined || second !== undefined || this.fused.has(loop)) return;
+    // The result of a function that runs once need not be a total, so long as it starts as a constant.
+    const runsOnce = tag === 'preaccumulate' && !hasAdjoint(loop.args[index]);
     const fits = runsOnce ? !loop.results[index].active!.shadow || !someStmtUnder(loop.blocks[1], ({ facts }) => facts?.made !== undefined) : this.#accumulates(loop, index);
     if (fits && this.#isIndependent(loop, false)) loop.facts = { ...loop.facts, scaled: index };
   }

@@ -216,8 +216,14 @@ export class Shadows {
   #allocation(stmt: StmtOf<'make' | 'native'>): void {
     const { b } = this, { args, results: [result], facts } = stmt;
     if (!result?.active?.shadow) return;
-    const isAlias = stmt.op === 'native' && NATIVES[stmt.name].flow === 'alias', made = isAlias ? this.#aliasShadow(stmt) : this.#newShadow(stmt);
+    const isAlias = stmt.op === 'native' && NATIVES[stmt.name].flow === 'alias', isLogged = !isAlias && !!facts?.logged;
+    // A replay that takes an object from the log takes its first shadow too.
+    const made = isAlias ? this.#aliasShadow(stmt) : isLogged && this.#stage === 'taped' ? b.native('replayedShadow', result, UNDEFINED, UNDEFINED, UNDEFINED) : this.#newShadow(stmt);
     const shadow = facts?.born && !isAlias ? b.native('adopt', result, made) : made;
+    if (isLogged && this.#stage === 'first') {
+      b.native('noteShadow', result, shadow);
+      b.native('noteHolder', shadow, shadow);
+    }
     if (isAlias && this.#stage) b.native('adoptView', result, shadow, args[0], this.#passed(args[0]));
     if (stmt.op === 'make' && stmt.shape !== 'instance') stmt.shadow = shadow;
     if (shadow.type === 'var') shadow.name ||= result.name && `d_${result.name}`;
