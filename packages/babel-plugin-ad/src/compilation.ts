@@ -18,12 +18,16 @@ import type { ModuleGraph } from './modules/graph.ts';
 import type { Scope } from './modules/scope.ts';
 import { type Program, programFor } from './program.ts';
 
+interface Compiled {
+  program: Program;
+  byMode: Partial<Record<Mode, Kernels>>;
+}
+
 export class Compilation {
   readonly library: Functions;
   readonly additions: Additions;
   readonly report: Report;
-  readonly #programs = new Map<Entity, Program[]>();
-  readonly #modes = new Map<Program, Partial<Record<Mode, Kernels>>>();
+  readonly #compiled = new Map<Entity, Compiled[]>();
 
   constructor(graph: ModuleGraph, optimises: boolean) {
     this.report = new Report((text) => graph.surroundings.host.warn(text));
@@ -43,12 +47,22 @@ export class Compilation {
 
   /** The code of some modes of `target`, to be placed in `scope`. Undefined after a report. */
   kernels(target: Entity, request: Request, modes: Mode[], site: Site, scope: Scope, operator?: string): t.Expression | undefined {
-    const programs = this.#programs.get(target) ?? this.#programs.set(target, []).get(target)!;
-    const program = programs.find((known) => String(known.wrt) === String(request.wrt) && (known.scalar === request.scalar || known.returnsNoObject))
-      ?? programFor(this.library, target, request, site, scope, this.report);
-    if (!program) return undefined;
-    const done = this.#modes.get(program) ?? this.#modes.set(programs[programs.push(program) - 1], {}).get(program)!;
-    const kernels = Object.assign({}, ...modes.map((mode) => (done[mode] ??= differentiate(program, mode, this.library.optimises))));
+    const compiled = this.#compiledFor(target, request, site, scope);
+    if (!compiled) return undefined;
+    const { program, byMode } = compiled;
+    const kernels = Object.assign({}, ...modes.map((mode) => (byMode[mode] ??= differentiate(program, mode, this.library.optimises))));
     return writeKernels(new References(this.additions, scope), program, kernels, operator);
+  }
+
+  /** Requests with the same `wrt` share a program, unless it matters whether the result may be an object. */
+  #compiledFor(target: Entity, request: Request, site: Site, scope: Scope): Compiled | undefined {
+    const earlier = this.#compiled.get(target) ?? [];
+    const known = earlier.find(({ program }) => String(program.wrt) === String(request.wrt) && (program.scalar === request.scalar || program.returnsNoObject));
+    if (known) return known;
+    const program = programFor(this.library, target, request, site, scope, this.report);
+    if (!program) return undefined;
+    const compiled = { program, byMode: {} };
+    this.#compiled.set(target, [...earlier, compiled]);
+    return compiled;
   }
 }

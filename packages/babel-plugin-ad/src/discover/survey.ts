@@ -8,7 +8,7 @@ import type { ModuleGraph } from '../modules/graph.ts';
 import { opensScope, type Scope } from '../modules/scope.ts';
 import { OPERATORS } from '../rules/operators.ts';
 import { forEachChild, keyOf, unwrap } from '../syntax/scan.ts';
-import { hasDirective, snapshotsOf, subjectOf } from '../syntax/tags.ts';
+import { hasDifferentiableTag, hasDirective, snapshotsOf, subjectOf } from '../syntax/tags.ts';
 
 /** A node, with what surrounds it. */
 export interface Found<Node extends t.Node> {
@@ -63,7 +63,7 @@ export function survey(graph: ModuleGraph, report: Report): Survey {
 
   function visit(node: t.Node, scope: Scope, outerHome: Home | undefined): void {
     const home = ancestors.at(-1)!.type === 'ClassBody' ? homeOf(node, ancestors, scope) : outerHome;
-    if (t.isFunction(node) && (tags.placed.get(node)?.some(({ name }) => name === 'differentiable') || hasDirective(node))) {
+    if (t.isFunction(node) && (hasDifferentiableTag(tags, node) || hasDirective(node))) {
       if (subjectOf(node)) found.tagged.push({ node, scope, ancestors: [...ancestors], home });
       else report.add(misplacedTag('differentiable', FUNCTION), { module: current, node });
     } else if (node.type === 'CallExpression' && node.arguments.length) {

@@ -8,6 +8,7 @@ import { definitionsIn, forEachBlock, forEachStmtIn, forEachUse, functionsOf, re
 import { definitionOf } from '../modules/definitions.ts';
 import type { Entity } from '../modules/entities.ts';
 import { patchesOf } from '../modules/patches.ts';
+import { hasDifferentiableTag } from '../syntax/tags.ts';
 import type { Call } from './calls.ts';
 import { mentions, projectModules } from './known.ts';
 
@@ -79,7 +80,7 @@ export function settle(analysis: Analysis, scalar: boolean): Fn[] | undefined {
   const mayBeField = ({ method, site }: Call): boolean => projectModules(site.module).some(({ syntax }) => patchesOf(syntax.program).literalKeys.has(method));
   const isTagged = (key: unknown): boolean => {
     const definition = (key as Entity).kind ? definitionOf(key as Entity) : undefined;
-    return !!definition?.scope.module.syntax.tags.placed.get(definition.node)?.some(({ name }) => name === 'differentiable');
+    return !!definition && hasDifferentiableTag(definition.scope.module.syntax.tags, definition.node);
   };
   const isAnything = (call: Call): boolean => {
     const isForeignCallee = analysis.places(call.args[0]).some((place) => isForeign(place) && !place.entity);

@@ -27,6 +27,8 @@ function tagsIn(comment: t.Comment): Tag[] {
 export const hasDirective = (node: t.Function): boolean =>
   node.body.type === 'BlockStatement' && node.body.directives.some(({ value }) => value.value === 'use differentiable');
 
+export const hasDifferentiableTag = ({ placed }: Tags, node: t.Node): boolean => !!placed.get(node)?.some(({ name }) => name === 'differentiable');
+
 /** The function or loop that a tag before `wrapped` stands for. */
 export function subjectOf(wrapped: t.Node, siblings: t.Node[] = []): t.Node | undefined {
   const node = unwrap(unexported(wrapped)), inner = (child: t.Node | null | undefined): t.Node | undefined => (child ? subjectOf(child) : undefined);
