@@ -1,0 +1,64 @@
+export type Operator = (v: Float64Array) => Float64Array;
+
+export const EPSILON = 2.220446049250313e-16;
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** The largest magnitude, or NaN if any entry is. */
+export function largest(v: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < v.length; i++) {
+    const size = Math.abs(v[i]);
+    if (size > most) most = size;
+    else if (size !== size) return NaN;
+  }
+  return most;
+}
+
+/** The Euclidean norm, even where the squares overflow or underflow. */
+export function norm(v: Float64Array): number {
+  const squares = dot(v, v);
+  if (squares > 1e-280 && squares < Infinity) return Math.sqrt(squares);
+  const most = largest(v);
+  if (!(most > 0 && most < Infinity)) return most;
+  const unit = v.map((entry) => entry / most);
+  return most * Math.sqrt(dot(unit, unit));
+}
+
+/** y += a·x */
+export function addScaled(y: Float64Array, a: number, x: Float64Array): Float64Array {
+  for (let i = 0; i < y.length; i++) y[i] += a * x[i];
+  return y;
+}
+
+/** v *= a */
+export function scale(v: Float64Array, a: number): Float64Array {
+  for (let i = 0; i < v.length; i++) v[i] *= a;
+  return v;
+}
+
+/** x + t·direction, as a new array. */
+export const along = (x: Float64Array, t: number, direction: Float64Array): Float64Array => addScaled(x.slice(), t, direction);
+
+/** Entry by entry, as a new array. */
+export function product(a: Float64Array, b: Float64Array): Float64Array {
+  const result = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) result[i] = a[i] * b[i];
+  return result;
+}
+
+/** Signs and magnitudes (from ½ to 1) with no pattern that a problem is likely to share. The same for the same seed. */
+export function scattered(size: number, seed: number): Float64Array {
+  const v = new Float64Array(size);
+  for (let i = 0; i < size; i++) {
+    let bits = Math.imul(i + 1, 0x9e3779b1) ^ Math.imul(seed + 1, 0x7feb352d);
+    bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
+    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+    v[i] = bits / 2 ** 32 + (bits < 0 ? -0.5 : 0.5);
+  }
+  return v;
+}
