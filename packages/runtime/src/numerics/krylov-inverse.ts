@@ -58,17 +58,21 @@ export function krylovInverse(map: LinearMap, limits: Limits, site: string): Inv
   const forward = scaled(apply, rows, columns);
   const backward = scaled(applyTransposed, columns, rows);
 
-  const solve = (operator: Operator, transposed: Operator, b: Float64Array, wanted: number): Float64Array => {
-    const { x, residual, iterations } = refined(operator, transposed, b, wanted * norm(b), maxIterations);
+  const solve = (operator: Operator, transposed: Operator, b: Float64Array, wanted: number, aim: number): Float64Array => {
+    const { x, residual, iterations } = refined(operator, transposed, b, aim * norm(b), maxIterations);
     const relative = residual / norm(b);
     if (relative <= wanted || (relative <= WORST_RESIDUAL && residual <= roundingLevel(operator, x))) return x;
     if (iterations >= maxIterations) return notConverged(site, 'the linear solve for the derivative', relative, iterations);
     return singularJacobian(site, size, relative, iterations);
   };
   // A singular map still solves what lies in its range, with an arbitrary answer. About 1/√size of this vector lies outside.
-  solve(forward, backward, scattered(size, 4), 1e-3 / Math.sqrt(size));
+  const probe = scattered(size, 4);
+  const outside = 1e-3 / Math.sqrt(size);
+  const amplification = norm(solve(forward, backward, probe, outside, outside)) / norm(probe);
+  // The error is the residual amplified, so an ill-conditioned map is solved further.
+  const aim = limits.tolerance ?? tolerance * Math.min(1, 10 / amplification);
   return {
-    solve: (b) => product(columns, solve(forward, backward, product(rows, b), tolerance)),
-    solveTransposed: (b) => product(rows, solve(backward, forward, product(columns, b), tolerance)),
+    solve: (b) => product(columns, solve(forward, backward, product(rows, b), tolerance, aim)),
+    solveTransposed: (b) => product(rows, solve(backward, forward, product(columns, b), tolerance, aim)),
   };
 }

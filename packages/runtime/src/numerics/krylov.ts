@@ -2,7 +2,8 @@
 // is a fixed number of vectors. Each cycle hands on its last direction too, so a symmetric map loses nothing by the restart.
 import { addScaled, dot, EPSILON, norm, type Operator, scale } from './vectors.ts';
 
-const CYCLE = 12;
+const FIRST_CYCLE = 12;
+const LONGEST_CYCLE = 384;
 const KEPT = 12;
 
 /** `image` is the map applied to `step`. The images that are kept together are orthonormal. */
@@ -83,15 +84,26 @@ export function krylov(apply: Operator, b: Float64Array, target: number, maxIter
   const r = b.slice();
   // A difference operator may show little progress until the iteration has crossed the whole grid.
   const patience = 100 + Math.min(b.length, 5000);
+  const longest = Math.max(FIRST_CYCLE, Math.min(LONGEST_CYCLE, Math.floor(2 ** 22 / b.length)));
+  let length = FIRST_CYCLE;
   let kept: Direction[] = [];
   let residual = norm(r);
   let iterations = 0;
   let milestone = { residual, iterations };
   const counted: Operator = (v) => (iterations++, apply(v));
-  while (iterations < maxIterations && iterations - milestone.iterations < patience) {
+  let review = 2 * b.length;
+  while (iterations < maxIterations) {
+    const isStalled = iterations - milestone.iterations >= patience;
+    if (isStalled && length === longest) break;
+    // Without restarts, as many steps as unknowns would have been enough.
+    if (length < longest && (isStalled || iterations >= review)) {
+      length = Math.min(longest, isStalled ? longest : 2 * length);
+      review = iterations + b.length;
+      milestone = { residual, iterations };
+    }
     const goal = Math.max(target, EPSILON * norm(x));
     if (!(residual > goal)) break;
-    const found = cycle(counted, r, kept, Math.min(CYCLE, maxIterations - iterations), goal);
+    const found = cycle(counted, r, kept, Math.min(length, maxIterations - iterations), goal);
     if (found.length === 0) break;
     kept = [...kept, ...found].slice(-KEPT);
     for (const { step, image } of kept) {

@@ -19,7 +19,7 @@ const FARTHEST = 1e150;
 const noiseIn = (value: number): number => 16 * EPSILON * Math.abs(value);
 
 /** One step along the quasi-Newton direction, from `from` into `to`. */
-function advance(evaluate: Objective, curvature: Curvature, from: Point, to: Point, direction: Float64Array): Outcome {
+function advance(evaluate: Objective, curvature: Curvature, from: Point, to: Point, direction: Float64Array, unit: number): Outcome {
   curvature.descend(from.gradient, direction);
   const size = largest(from.x);
   const length = largest(direction);
@@ -28,7 +28,7 @@ function advance(evaluate: Objective, curvature: Curvature, from: Point, to: Poi
   const first = curvature.isEmpty ? Math.max(Math.min(1, size || 1), 1e-6 * size) : length;
   const outcome = lineSearch(evaluate, from, direction, to, first, FARTHEST, noiseIn(from.value));
   // A value that cancels inside is noisier than its size shows, so over a short step the gradient is trusted alone.
-  return outcome === 'stuck' ? lineSearch(evaluate, from, direction, to, first, 1e-5 * Math.max(size, 0.01), Infinity) : outcome;
+  return outcome === 'stuck' ? lineSearch(evaluate, from, direction, to, first, 1e-5 * Math.max(unit, 0.01), Infinity) : outcome;
 }
 
 function hasMoved(from: Float64Array, to: Float64Array): boolean {
@@ -61,29 +61,31 @@ export function lbfgs(
   if (!Number.isFinite(point.value + gradientNorm)) fail('the minimisation from a start where the value or gradient is not finite');
 
   const start = { size: largest(x0), gradientNorm };
-  const best = { value: point.value, gradientNorm, iteration };
+  let best = { value: point.value, gradientNorm, iteration, isStale: false };
   let stalls = 0;
   while (gradientNorm > (tolerance ?? 0)) {
     const size = largest(point.x);
     // The gradient of exp(x) would underflow to zero, and pass for a minimum.
     if (gradientNorm < Math.min(1e-140, 1e-100 * start.gradientNorm) && size > Math.max(1, start.size)) unbounded();
     if (iteration >= maxIterations) fail();
-    let outcome = advance(evaluate, curvature, point, next, direction);
+    const unit = Math.max(size, start.size / 100);
+    let outcome = advance(evaluate, curvature, point, next, direction, unit);
     const isIdle = iteration - best.iteration > 10 + iteration / 10;
     // No relative test ends the approach to a minimiser at zero.
-    const isAtZero = size < EPSILON * EPSILON * start.size;
+    const isAtZero = Math.max(size, largest(next.x)) < EPSILON * EPSILON * start.size;
     if (outcome !== 'unbounded' && (outcome === 'stuck' || isIdle || isAtZero || !hasMoved(point.x, next.x))) {
-      if (isStationary(evaluate, point)) break;
+      // Near zero, noise may come from terms of order 1 that x does not show. That is assumed only when nothing else has helped.
+      if (isStationary(evaluate, point, outcome === 'stuck' || best.isStale ? Math.max(unit, 1) : unit)) break;
       const radius = 1e-11 * Math.max(size, 1e-9 * start.size || 1e-9);
       const gradient = gradientAtKink(evaluate, point, radius);
       if (gradient === 'minimum') break;
       if (!isIdle || outcome === 'stuck') {
         if (!gradient || ++stalls > 100) return fail();
         curvature.forget();
-        outcome = advance(evaluate, curvature, { ...point, gradient }, next, direction);
+        outcome = advance(evaluate, curvature, { ...point, gradient }, next, direction, unit);
         if (outcome === 'stuck') fail();
       }
-      best.iteration = iteration;
+      best = { ...best, iteration, isStale: true };
     }
     if (outcome === 'unbounded') unbounded();
     if (outcome === 'wolfe') curvature.learn(point, next);
@@ -91,7 +93,7 @@ export function lbfgs(
     gradientNorm = largest(point.gradient);
     iteration++;
     if (point.value < best.value - noiseIn(best.value) || gradientNorm < 0.9 * best.gradientNorm) {
-      Object.assign(best, { value: Math.min(best.value, point.value), gradientNorm: Math.min(best.gradientNorm, gradientNorm), iteration });
+      best = { value: Math.min(best.value, point.value), gradientNorm: Math.min(best.gradientNorm, gradientNorm), iteration, isStale: false };
     }
     if (onProgress?.({ iteration, x: point.x.slice(), value: point.value, gradientNorm }) === false) return { x: point.x, stopped: true };
   }

@@ -2,9 +2,12 @@
 import type { Objective, Point } from './line-search.ts';
 import { addScaled, along, dot, largest, norm, product, scale, scattered } from './vectors.ts';
 
-/** Whether each entry of the gradient is far smaller than the change that the sixth digit of x makes to it. */
-export function isStationary(evaluate: Objective, { x, gradient }: Point): boolean {
-  const floor = 1e-4 * Math.max(1, largest(x));
+/**
+ * Whether each entry of the gradient is far smaller than the change that the sixth digit of x makes to it.
+ * Entries of x near zero have no digits of their own, and borrow them from `unit`.
+ */
+export function isStationary(evaluate: Objective, { x, gradient }: Point, unit: number): boolean {
+  const floor = 1e-4 * unit;
   const sizes = x.map((entry) => Math.max(Math.abs(entry), floor));
   const nearby = new Float64Array(x.length);
   let doubtful = [...x.keys()].filter((i) => gradient[i] !== 0);

@@ -52,11 +52,11 @@ function sidestep(merit: Merit, x: Float64Array, value: Float64Array, current: n
 /** Full steps, uphill too, which may leave a local minimum of the residual. Kept only if they end well below it. */
 function leap(system: System, merit: Merit, start: Float64Array, current: number): Float64Array | undefined {
   let x = start;
-  for (let count = 0; count < Math.min(100, 2000 / x.length); count++) {
+  for (let count = 0; count < Math.min(100, 2 + 2000 / x.length); count++) {
     const linear = system.linearise(x);
     const step = localModel((v) => linear.apply(v), x.length).newtonStep(linear.value, 1e-3);
-    if (!step) break;
-    x = along(x, 1, step);
+    if (!step && count > 0) break;
+    x = step ? along(x, 1, step) : along(x, (largest(x) || 1) / 8, scattered(x.length, 0).map(Math.abs));
     const found = merit(x);
     if (found < current / 2) return x;
     if (!(found < Infinity)) break;

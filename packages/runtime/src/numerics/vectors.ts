@@ -3,9 +3,17 @@ export type Operator = (v: Float64Array) => Float64Array;
 export const EPSILON = 2.220446049250313e-16;
 
 export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
+  // Four sums, so that no addition waits for the one before.
+  let s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+  let i = 0;
+  for (const end = a.length - 3; i < end; i += 4) {
+    s0 += a[i] * b[i];
+    s1 += a[i + 1] * b[i + 1];
+    s2 += a[i + 2] * b[i + 2];
+    s3 += a[i + 3] * b[i + 3];
+  }
+  for (; i < a.length; i++) s0 += a[i] * b[i];
+  return s0 + s1 + (s2 + s3);
 }
 
 /** The largest magnitude, or NaN if any entry is. */
@@ -31,7 +39,14 @@ export function norm(v: Float64Array): number {
 
 /** y += a·x */
 export function addScaled(y: Float64Array, a: number, x: Float64Array): Float64Array {
-  for (let i = 0; i < y.length; i++) y[i] += a * x[i];
+  let i = 0;
+  for (const end = y.length - 3; i < end; i += 4) {
+    y[i] += a * x[i];
+    y[i + 1] += a * x[i + 1];
+    y[i + 2] += a * x[i + 2];
+    y[i + 3] += a * x[i + 3];
+  }
+  for (; i < y.length; i++) y[i] += a * x[i];
   return y;
 }
 
