@@ -6,7 +6,10 @@ import { singularMatrix } from './errors.ts';
 import { factor, solveTransposedWith, solveWith, type Factors } from './lu.ts';
 import { multiply } from './multiply.ts';
 
-/** One call of a rule on flat row-major arrays. It keeps `a` and `b`, which nothing changes afterwards. The caller may change `out` later. */
+/**
+ * One call of a rule on flat row-major arrays. It keeps `a` and `b`, which nothing changes afterwards.
+ * The caller may change `out` later.
+ */
 export interface Plan {
   kind: 'product' | 'solve';
   a: Float64Array;
@@ -87,7 +90,9 @@ function add(target: Float64Array, product: Float64Array, m: number, n: number, 
   }
 }
 
-function guardedSum(count: number, weights: Float64Array, w: number, wStep: number, partials: Float64Array, p: number, pStep: number): number {
+function guardedSum(
+  count: number, weights: Float64Array, w: number, wStep: number, partials: Float64Array, p: number, pStep: number,
+): number {
   let sum = 0;
   for (let i = 0; i < count; i++) sum += times(weights[w + i * wStep], partials[p + i * pStep]);
   return sum;

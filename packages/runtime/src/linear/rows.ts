@@ -9,12 +9,15 @@ export type Vector = readonly number[] | TypedVector;
 /** An array of rows of one length. */
 export type Matrix = readonly Vector[];
 
+/** Below this length, a loop copies a plain row faster than `set` does. */
+const SHORT = 24;
+
 /** Copies the rows into `flat` from `start` on, and returns it. */
 export function flatten(rows: Matrix, flat: Float64Array, start: number): Float64Array {
   for (let i = 0, at = start; i < rows.length; i++) {
     const row = rows[i];
     const n = row.length;
-    if (Array.isArray(row)) for (let j = 0; j < n; j++) flat[at + j] = row[j];
+    if (n < SHORT && Array.isArray(row)) for (let j = 0; j < n; j++) flat[at + j] = row[j];
     else flat.set(row, at);
     at += n;
   }
@@ -25,7 +28,16 @@ export function plainRows(flat: Float64Array, m: number, n: number): number[][] 
   const rows: number[][] = [];
   for (let i = 0; i < m; i++) {
     const row = new Array<number>(n);
-    for (let j = 0, at = i * n; j < n; j++) row[j] = flat[at + j];
+    let j = 0;
+    let at = i * n;
+    // Four at a time, because V8 checks both arrays again in every iteration.
+    for (; j + 3 < n; j += 4, at += 4) {
+      row[j] = flat[at];
+      row[j + 1] = flat[at + 1];
+      row[j + 2] = flat[at + 2];
+      row[j + 3] = flat[at + 3];
+    }
+    while (j < n) row[j++] = flat[at++];
     rows.push(row);
   }
   return rows;

@@ -20,8 +20,12 @@ export interface Workspace {
 
 type Instance = Pick<Workspace, 'kernel' | 'heap'>;
 
-/** The fewest multiplications that repay the copying. */
-const MIN_WORK = 512;
+/** Measured: with its copying, the kernel draws level with JavaScript at 4×4×4, and is clearly ahead at 6×6×6. */
+const MIN_WORK = 200;
+/** A result with fewer entries wastes most of a block. */
+const MIN_ENTRIES = 4;
+/** A thinner product does too little with each number to repay a fresh memory. */
+const MIN_SIDE = 8;
 /** In numbers: 64 KiB, 8 MiB and 2 GiB. The last keeps addresses positive as i32. */
 const PAGE = 8192;
 const KEPT = 1_048_576;
@@ -33,7 +37,7 @@ let tried = false;
 
 /** Undefined where JavaScript is faster, or the kernel cannot run. The next product may use the same memory. */
 export function workspaceFor(m: number, k: number, n: number): Workspace | undefined {
-  if (m * k * n < MIN_WORK || m === 1 || n === 1) return undefined;
+  if (m * k * n < MIN_WORK || m * n < MIN_ENTRIES) return undefined;
   if (!tried) load();
   if (!kept) return undefined;
   // The kernel writes up to three rows and three entries past the result. What it reads past A and B lies within the panel's end.
@@ -42,7 +46,7 @@ export function workspaceFor(m: number, k: number, n: number): Workspace | undef
   const panel = roundUp(b + k * n);
   const size = panel + 4 * k;
   // A Wasm memory cannot shrink, so a large product gets its own, which is then collected.
-  const instance = size <= KEPT ? kept : size < ADDRESSABLE ? instantiate(size) : undefined;
+  const instance = size <= KEPT ? kept : size < ADDRESSABLE && Math.min(m, k, n) >= MIN_SIDE ? instantiate(size) : undefined;
   return instance && { kernel: instance.kernel, heap: instance.heap, a, b, panel };
 }
 
