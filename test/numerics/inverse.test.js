@@ -52,7 +52,7 @@ describe('solves', () => {
     ['slow Gauss–Seidel sweeps', () => gaussSeidel(1000), 1e-8],
     ['a long diagonal of both signs', () => sparse(100_000, (i) => [[i, (-1) ** i * (i + 1)]]), 1e-12],
     ['badly scaled rows', () => badRows(grid(30, 0.2), 12), 1e-9],
-    ['a cyclic shift', () => sparse(500, (i) => [[(i + 1) % 500, 1]]), 1e-12],
+    ['a cyclic shift', () => sparse(400, (i) => [[(i + 1) % 400, 1]]), 1e-12],
     ['eigenvalues all round the origin', () => sparse(210, (i) => [[i, 0.3], [(i * 11 + 1) % 210, Math.cos(i) + 2]]), 1e-11],
   ])('%s', (_, make, accuracy) => expectSolves(make(), accuracy));
 

@@ -64,12 +64,21 @@ describe('finds the minimiser', () => {
 
   test('a line through noisy data', () => {
     const next = random(11);
-    const data = Array.from({ length: 2000 }, () => [next(), 1e3 * next()]).flatMap(([t, noise]) => [[t, 3 * t + noise], [t, 3 * t - noise]]);
+    const data = Array.from({ length: 2000 }, () => [next(), 1e3 * next()])
+      .flatMap(([t, noise]) => [[t, 3 * t + noise], [t, 3 * t - noise]]);
     const found = minimise(listed((a, b) => data.reduce(([value, da, db], [t, y]) => {
       const miss = a * t + b - y;
       return [value + miss * miss, da + 2 * miss * t, db + 2 * miss];
     }, [0, 0, 0])), [0, 1]);
     expect(distance(found, [3, 0])).toBeLessThan(1e-11);
+  });
+
+  test('curvatures from 1 to 1e8', () => {
+    const found = minimise((x, gradient) => x.reduce((sum, entry, i) => {
+      gradient[i] = 1e8 ** (i / 19) * (entry - 1);
+      return sum + (gradient[i] * (entry - 1)) / 2;
+    }, 0), vector(20, sin));
+    expect(distance(found, vector(20, () => 1))).toBeLessThan(1e-10);
   });
 
   test('unknowns in different units', () => {
@@ -80,15 +89,18 @@ describe('finds the minimiser', () => {
   test.each([
     ['|x|', (x) => [abs(x), sign(x)], [0.7], [0]],
     ['a lopsided kink', (x) => (x > 0.3 ? [5 * (x - 0.3), 5] : [0.3 - x, -1]), [2], [0.3]],
+    ['a distant kink', (x) => [abs(x - 1e9), x < 1e9 ? -1 : 1], [0], [1e9]],
     ['a start on a kink', (x) => (x > 0 ? [5 * x, 5] : [-x, -1]), [0], [0]],
     ['two kinks', (x, y) => [abs(x - 0.1) + 3 * abs(y + 0.7), sign(x - 0.1), 3 * sign(y + 0.7)], [2, 3], [0.1, -0.7]],
-    ['a ridge', (x, y) => [10 * abs(x - y) + (x + y - 2) ** 2, 10 * sign(x - y) + 2 * (x + y - 2), 2 * (x + y - 2) - 10 * sign(x - y)], [5, -7], [1, 1]],
+    ['a ridge', (x, y) => [10 * abs(x - y) + (x + y - 2) ** 2, 10 * sign(x - y) + 2 * (x + y - 2), 2 * (x + y - 2) - 10 * sign(x - y)],
+      [5, -7], [1, 1]],
   ])('%s', (_, f, x0, expected) => expect(distance(minimise(listed(f), x0), expected)).toBeLessThan(1e-6));
 });
 
 test.each([
   ['a slope', (x) => [x, 1], [0]],
   ['a saddle', (x, y) => [x * x - y * y, 2 * x, -2 * y], [1, 0.1]],
+  ['a valley with no end', (x, y) => [(x - y) ** 2 - x - y, 2 * (x - y) - 1, 2 * (y - x) - 1], [1, 3]],
   ['−log x', (x) => [-log(x), -1 / x], [1]],
   ['log x', (x) => [log(x), 1 / x], [1]],
   ['exp x', (x) => [exp(x), exp(x)], [0]],

@@ -55,6 +55,7 @@ describe('one unknown', () => {
     ['sin x + 2', (x) => sin(x) + 2, cos, PI / 2],
     ['exp', exp, exp, 0],
     ['exp where it underflows', exp, exp, -600],
+    ['a bell, from near its top', (x) => exp(-x * x), (x) => -2 * x * exp(-x * x), 0.001],
     ['1 / x', (x) => 1 / x, (x) => -1 / (x * x), 1],
     ['a jump', (x) => x + (x < 0 ? -1 : 1), () => 1, 3],
     ['a constant', () => 1, () => 0, 3],
@@ -104,9 +105,11 @@ describe('small systems', () => {
   });
 
   test('implicit Euler steps of Robertson’s problem', () => {
+    const rate = ([a, b, c]) => [1e4 * b * c - 0.04 * a, 0.04 * a - 1e4 * b * c - 3e7 * b * b, 3e7 * b * b];
+    const slopes = ([, b, c]) => [[-0.04, 1e4 * c, 1e4 * b], [0.04, -1e4 * c - 6e7 * b, -1e4 * b], [0, 6e7 * b, 0]];
     const advance = (old, h) => solve(
-      ([a, b, c]) => [a - old[0] + h * (0.04 * a - 1e4 * b * c), b - old[1] - h * (0.04 * a - 1e4 * b * c - 3e7 * b * b), c - old[2] - h * 3e7 * b * b],
-      ([, b, c]) => [[1 + 0.04 * h, -1e4 * h * c, -1e4 * h * b], [-0.04 * h, 1 + h * (1e4 * c + 6e7 * b), 1e4 * h * b], [0, -6e7 * h * b, 1]],
+      (y) => rate(y).map((entry, i) => y[i] - old[i] - h * entry),
+      (y) => slopes(y).map((row, i) => row.map((entry, j) => +(i === j) - h * entry)),
       old);
     let y = [1, 0, 0];
     for (let step = 0; step < 400; step++) y = advance(y, 0.1);

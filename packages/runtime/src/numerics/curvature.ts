@@ -2,7 +2,8 @@
 import type { Point } from './line-search.ts';
 import { addScaled, dot, norm, scale } from './vectors.ts';
 
-const MEMORY = 12;
+/** Few unknowns can afford a long memory, which copes with far worse conditioning. */
+const memoryFor = (n: number): number => (n <= 100 ? 10 + 4 * n : 12);
 
 interface Pair { step: Float64Array; change: Float64Array; curvature: number; weight: number }
 
@@ -31,7 +32,7 @@ export class Curvature {
     pair.curvature = dot(scale(step, unit), scale(change, unit));
     if (!(pair.curvature > 0 && pair.curvature < Infinity)) return;
     this.pairs.push(pair);
-    this.spare = this.pairs.length > MEMORY ? this.pairs.shift() : undefined;
+    this.spare = this.pairs.length > memoryFor(n) ? this.pairs.shift() : undefined;
   }
 
   /** Overwrites `direction` with the quasi-Newton step, by the two-loop recursion. */

@@ -26,14 +26,24 @@ function balance(apply: Operator, applyTransposed: Operator, size: number): [Flo
 const roundingLevel = (apply: Operator, x: Float64Array): number =>
   8 * (EPSILON * norm(x) + norm(along(apply(x.slice()), -1 / 0.7, apply(scale(x.slice(), 0.7)))));
 
+/**
+ * The ways to solve A·lift(y) = b, best first. Eigenvalues all round the origin stall GMRES on A itself.
+ * A·Aᵀ has none such, but squares the condition number, so it leads only if a short trial clearly favours it.
+ */
+function liftsFor(apply: Operator, applyTransposed: Operator, b: Float64Array): Operator[] {
+  const lifts = [(v: Float64Array) => v.slice(), applyTransposed];
+  const trial = (lift: Operator): number => krylov((v) => apply(lift(v)), b, norm(b) / 8, 12).residual;
+  const direct = trial(lifts[0]);
+  return direct > norm(b) / 2 && trial(lifts[1]) < direct / 2 ? lifts.reverse() : lifts;
+}
+
 /** Restarts from the true residual until it is small enough, or no longer falls. */
 function refined(apply: Operator, applyTransposed: Operator, b: Float64Array, target: number, maxIterations: number): Approximation {
   let x: Float64Array = new Float64Array(b.length);
   let r = b;
   let residual = norm(b);
   let iterations = 0;
-  // Eigenvalues all round the origin stall GMRES. A·Aᵀ has none such, but squares the condition number, so it comes second.
-  for (const lift of [(v: Float64Array) => v.slice(), applyTransposed]) {
+  for (const lift of liftsFor(apply, applyTransposed, b)) {
     for (let falling = true; falling && iterations < maxIterations;) {
       const goal = Math.max(target, EPSILON * norm(x)) / 2;
       const pass = krylov((v) => apply(lift(v)), r, goal, maxIterations - iterations);

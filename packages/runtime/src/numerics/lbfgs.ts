@@ -61,23 +61,32 @@ export function lbfgs(
   if (!Number.isFinite(point.value + gradientNorm)) fail('the minimisation from a start where the value or gradient is not finite');
 
   const start = { size: largest(x0), gradientNorm };
+  // The latest progress. It is stale once a stall has been looked into and nothing has improved since.
   let best = { value: point.value, gradientNorm, iteration, isStale: false };
+  let earlyGradient = gradientNorm;
   let stalls = 0;
   while (gradientNorm > (tolerance ?? 0)) {
     const size = largest(point.x);
     // The gradient of exp(x) would underflow to zero, and pass for a minimum.
     if (gradientNorm < Math.min(1e-140, 1e-100 * start.gradientNorm) && size > Math.max(1, start.size)) unbounded();
-    if (iteration >= maxIterations) fail();
+    // Far along a valley with no end, rounding in x explains the gradient. But it is no smaller than it was near the start.
+    const distance = size / Math.max(1, start.size);
+    if (distance < 1e3) earlyGradient = gradientNorm;
+    const hasRunOff = distance > 1e6 && gradientNorm > 1e-4 * earlyGradient;
     const unit = Math.max(size, start.size / 100);
+    if (iteration >= maxIterations) {
+      if (tolerance === undefined && !hasRunOff && isStationary(evaluate, point, unit)) break;
+      fail();
+    }
     let outcome = advance(evaluate, curvature, point, next, direction, unit);
     const isIdle = iteration - best.iteration > 10 + iteration / 10;
     // No relative test ends the approach to a minimiser at zero.
     const isAtZero = Math.max(size, largest(next.x)) < EPSILON * EPSILON * start.size;
     if (outcome !== 'unbounded' && (outcome === 'stuck' || isIdle || isAtZero || !hasMoved(point.x, next.x))) {
       // Near zero, noise may come from terms of order 1 that x does not show. That is assumed only when nothing else has helped.
-      if (isStationary(evaluate, point, outcome === 'stuck' || best.isStale ? Math.max(unit, 1) : unit)) break;
+      if (!hasRunOff && isStationary(evaluate, point, outcome === 'stuck' || best.isStale ? Math.max(unit, 1) : unit)) break;
       const radius = 1e-11 * Math.max(size, 1e-9 * start.size || 1e-9);
-      const gradient = gradientAtKink(evaluate, point, radius);
+      const gradient = gradientAtKink(evaluate, point, radius, 1e-7 * (hasRunOff ? Math.min(gradientNorm, earlyGradient) : gradientNorm));
       if (gradient === 'minimum') break;
       if (!isIdle || outcome === 'stuck') {
         if (!gradient || ++stalls > 100) return fail();
@@ -93,7 +102,8 @@ export function lbfgs(
     gradientNorm = largest(point.gradient);
     iteration++;
     if (point.value < best.value - noiseIn(best.value) || gradientNorm < 0.9 * best.gradientNorm) {
-      best = { value: Math.min(best.value, point.value), gradientNorm: Math.min(best.gradientNorm, gradientNorm), iteration, isStale: false };
+      const value = Math.min(best.value, point.value);
+      best = { value, gradientNorm: Math.min(best.gradientNorm, gradientNorm), iteration, isStale: false };
     }
     if (onProgress?.({ iteration, x: point.x.slice(), value: point.value, gradientNorm }) === false) return { x: point.x, stopped: true };
   }

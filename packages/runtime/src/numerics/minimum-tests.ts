@@ -21,15 +21,17 @@ export function isStationary(evaluate: Objective, { x, gradient }: Point, unit: 
 
 /**
  * At a kink, the way down is against the shortest average of the gradients within `radius` (Wolfe's conjugate subgradients).
- * Gives that average if it does lead down, 'minimum' if it vanishes, and nothing if neither is shown.
+ * Gives that average if it does lead down, 'minimum' if it is `negligible`, and nothing if neither is shown.
  */
-export function gradientAtKink(evaluate: Objective, { x, gradient }: Point, radius: number): Float64Array | 'minimum' | undefined {
+export function gradientAtKink(
+  evaluate: Objective, { x, gradient }: Point, radius: number, negligible: number,
+): Float64Array | 'minimum' | undefined {
   const unit = 1 / norm(gradient);
   const average = scale(gradient.slice(), unit);
   const nearby = new Float64Array(x.length);
   for (let probe = 0; probe < 1000; probe++) {
     const length = norm(average);
-    if (length <= 1e-7) return 'minimum';
+    if (length <= negligible * unit) return 'minimum';
     if (!Number.isFinite(evaluate(along(x, -radius / length, average), nearby) + largest(nearby))) break;
     if (dot(scale(nearby, unit), average) > length ** 2 / 2) return scale(average, 1 / unit);
     const towards = addScaled(nearby, -1, average);

@@ -2,7 +2,7 @@ import { Bracket } from './bracket.ts';
 import { notConverged } from './errors.ts';
 import type { Limits } from './limits.ts';
 import { type LocalModel, localModel } from './local-model.ts';
-import { isNoise, risesNearby } from './root-tests.ts';
+import { hasUnderflowed, isNoise, risesNearby } from './root-tests.ts';
 import { along, largest, norm, type Operator, scattered } from './vectors.ts';
 
 /** As many equations as unknowns. */
@@ -94,8 +94,10 @@ export function newton(system: System, x0: Float64Array, limits: Limits, site: s
     const value = linear.value.slice();
     const residual = largest(value);
     const fail = (): never => notConverged(site, "Newton's method", residual, iteration);
-    // A residual that fades through the subnormal numbers, as exp(x) does, has underflowed and not vanished.
-    if (residual <= (tolerance ?? 0)) return residual === 0 && previous < 1e-320 && largest(x) > 1 ? fail() : x;
+    if (residual === 0 && tolerance === undefined && iteration > 0 && hasUnderflowed(evaluate, apply, x)) {
+      return notConverged(site, "Newton's method, which ran off to where the residual underflows,", previous, iteration - 1);
+    }
+    if (residual <= (tolerance ?? 0)) return x;
     if (!(residual < Infinity)) return fail();
     bracket?.record(x[0], value[0]);
 

@@ -1,5 +1,12 @@
-// Whether a point where Newton's method can do no more is a root. Neither test depends on the scale of the residuals.
+// Whether a point where Newton's method can do no more is a root. No test depends on the scale of the residuals.
 import { along, largest, type Operator, product, scattered } from './vectors.ts';
+
+/** For residuals that are exactly zero. With no slope, and zero on both sides too, they have underflowed, as exp(−x²) does. */
+export function hasUnderflowed(evaluate: Operator, apply: Operator, x: Float64Array): boolean {
+  const offset = product(x, scattered(x.length, 0));
+  if (largest(x) === 0 || largest(apply(offset.slice())) !== 0) return false;
+  return [1e-6, -1e-6].every((t) => largest(evaluate(along(x, t, offset))) === 0);
+}
 
 /**
  * For residuals that a change in the last places of x would explain. That alone also holds at a pole, and where x is so large
