@@ -22,7 +22,7 @@ test.each([
   ['index.ts', 'matmul', true],
   ['index.ts', 'dot, matvec, solve', false],
   ['plans.ts', 'planProduct', true],
-  ['plans.ts', 'planMatvec, planSolve', false],
+  ['plans.ts', 'planSolve', false],
 ])('%s: whether a bundle of %s holds the kernel is %s', async (file, names, held) => {
   expect(/WebAssembly|sweep/.test(await bundle(file, names))).toBe(held);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { solve } from '../../packages/runtime/src/linear/index.ts';
-import { planMatvec, planProduct, planSolve } from '../../packages/runtime/src/linear/plans.ts';
+import { planProduct, planSolve } from '../../packages/runtime/src/linear/plans.ts';
 import { distance, flat, inner, matrix, seeded, transposed, tripleLoop, vector } from './support.js';
 
 const zeros = (length) => new Float64Array(length);
@@ -24,23 +24,21 @@ describe('a product', () => {
     const random = seeded(m);
     const [A, dA, B, dB, dY] = [[m, k], [m, k], [k, n], [k, n], [m, n]].map((shape) => matrix(...shape, random));
     const product = (X, Y) => flat(tripleLoop(X, Y));
-    for (const planner of n === 1 ? [planProduct, planMatvec] : [planProduct]) {
-      const out = zeros(m * n);
-      const plan = planner(out, flat(A), flat(B), m, k, n);
-      expect(out).toEqual(product(A, B));
-      out.fill(NaN);
+    const out = zeros(m * n);
+    const plan = planProduct(out, flat(A), flat(B), m, k, n);
+    expect(out).toEqual(product(A, B));
+    out.fill(NaN);
 
-      expect(tangentOf(plan, flat(dA), flat(dB))).toEqual(plus(product(dA, B), product(A, dB)));
-      expect(tangentOf(plan, undefined, flat(dB))).toEqual(product(A, dB));
-      expect(tangentOf(plan)).toEqual(zeros(m * n));
+    expect(tangentOf(plan, flat(dA), flat(dB))).toEqual(plus(product(dA, B), product(A, dB)));
+    expect(tangentOf(plan, undefined, flat(dB))).toEqual(product(A, dB));
+    expect(tangentOf(plan)).toEqual(zeros(m * n));
 
-      const [dOut, aBar, bBar] = [flat(dY), flat(dA), flat(dB)];
-      plan.reverse(dOut, aBar, undefined);
-      plan.reverse(dOut, undefined, bBar);
-      expect(aBar).toEqual(plus(flat(dA), product(dY, transposed(B))));
-      expect(bBar).toEqual(plus(flat(dB), product(transposed(A), dY)));
-      expect(dOut).toEqual(flat(dY));
-    }
+    const [dOut, aBar, bBar] = [flat(dY), flat(dA), flat(dB)];
+    plan.reverse(dOut, aBar, undefined);
+    plan.reverse(dOut, undefined, bBar);
+    expect(aBar).toEqual(plus(flat(dA), product(dY, transposed(B))));
+    expect(bBar).toEqual(plus(flat(dB), product(transposed(A), dY)));
+    expect(dOut).toEqual(flat(dY));
   });
 
   test('an empty sum is 0', () => {

@@ -2,8 +2,7 @@
 import type * as t from '@babel/types';
 import type { Request } from './analyse/analysis.ts';
 import { Report } from './diagnostics/report.ts';
-import { differentiate, type Kernels } from './differentiate/index.ts';
-import type { Mode } from './differentiate/shadows.ts';
+import { Differentiator, type Kernels } from './differentiate/index.ts';
 import { compileCompanions } from './discover/companions.ts';
 import { compileRequest } from './discover/requests.ts';
 import { survey } from './discover/survey.ts';
@@ -16,12 +15,26 @@ import { Functions } from './library.ts';
 import type { Entity } from './modules/entities.ts';
 import type { ModuleGraph } from './modules/graph.ts';
 import type { Scope } from './modules/scope.ts';
-import { type Program, programFor } from './program.ts';
+import { analysedAgain, type Program, programFor } from './program.ts';
+import { ruleCodeOf } from './resolve/rules.ts';
+import type { Mode } from './rules/operators.ts';
 
 interface Compiled {
   program: Program;
+  differentiator: Differentiator;
   byMode: Partial<Record<Mode, Kernels>>;
 }
+
+/** Where kernels are wanted, and by what. */
+interface Use {
+  site: Site;
+  scope: Scope;
+  operator?: string;
+  /** They may never run, so a refusal is left for the run to reach. */
+  isOptional?: boolean;
+}
+
+const quiet = (): Report => new Report(() => {});
 
 export class Compilation {
   readonly library: Functions;
@@ -45,24 +58,37 @@ export class Compilation {
     this.additions.apply();
   }
 
-  /** The code of some modes of `target`, to be placed in `scope`. Undefined after a report. */
-  kernels(target: Entity, request: Request, modes: Mode[], site: Site, scope: Scope, operator?: string): t.Expression | undefined {
-    const compiled = this.#compiledFor(target, request, site, scope);
-    if (!compiled) return undefined;
-    const { program, byMode } = compiled;
-    const kernels = Object.assign({}, ...modes.map((mode) => (byMode[mode] ??= differentiate(program, mode, this.library.optimises))));
-    return writeKernels(new References(this.additions, scope), program, kernels, operator);
+  /** The code of some modes of `target`, and whether it would call the function for its value. Undefined after a report. */
+  kernels(target: Entity, request: Request, modes: Mode[], use: Use): { code: t.Expression; wantsPrimal: boolean } | undefined {
+    const kernels: Kernels = {}, programs: Program[] = [];
+    for (const mode of modes) {
+      const watches = mode === 'watch', compiled = this.#compiledFor(target, { ...request, watches }, watches && modes.length > 1 ? { ...use, isOptional: true } : use);
+      if (!compiled) return undefined;
+      if (!kernels[mode as keyof Kernels]) Object.assign(kernels, (compiled.byMode[mode] ??= compiled.differentiator.kernels(mode)));
+      programs.push(compiled.program);
+    }
+    const [program] = programs;
+    return { code: writeKernels(new References(this.additions, use.scope), program, kernels, use.operator), wantsPrimal: program.hosts && program.repeatable };
   }
 
   /** Requests with the same `wrt` share a program, unless it matters whether the result may be an object. */
-  #compiledFor(target: Entity, request: Request, site: Site, scope: Scope): Compiled | undefined {
-    const earlier = this.#compiled.get(target) ?? [];
-    const known = earlier.find(({ program }) => String(program.wrt) === String(request.wrt) && (program.scalar === request.scalar || program.returnsNoObject));
+  #compiledFor(target: Entity, request: Request, { site, scope, isOptional }: Use): Compiled | undefined {
+    const { library } = this, earlier = this.#compiled.get(target) ?? [];
+    const known = earlier.find(({ program }) =>
+      String(program.wrt) === String(request.wrt) && program.watches === request.watches && (program.scalar === request.scalar || program.returnsNoObject));
     if (known) return known;
-    const program = programFor(this.library, target, request, site, scope, this.report);
+    const program = programFor(library, target, request, site, scope, isOptional ? quiet() : this.report);
     if (!program) return undefined;
-    const compiled = { program, byMode: {} };
-    this.#compiled.set(target, [...earlier, compiled]);
+    const differentiator = new Differentiator(program, {
+      optimises: library.optimises,
+      analysed: (root, like) => analysedAgain(library, root, like),
+      ofRule: (ruled) => {
+        const rule = ruleCodeOf(ruled);
+        return rule && programFor(library, rule, { wrt: undefined, scalar: false }, site, scope, quiet());
+      },
+    });
+    const compiled = { program, differentiator, byMode: {} };
+    if (!isOptional) this.#compiled.set(target, [...earlier, compiled]);
     return compiled;
   }
 }

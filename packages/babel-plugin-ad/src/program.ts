@@ -14,6 +14,7 @@ import { adapt } from './lower/arguments.ts';
 import type { Entity } from './modules/entities.ts';
 import type { Scope } from './modules/scope.ts';
 import { optimise } from './optimise/index.ts';
+import { Callbacks } from './resolve/callbacks.ts';
 import { expand } from './resolve/expand.ts';
 import { settle } from './resolve/settle.ts';
 
@@ -40,30 +41,65 @@ function rootOf(library: Functions, target: Entity, site: Site, report: Report):
   return { name: target.name, block: { params: [frame], body: b.body, yields }, arity: 0, rest: false, catching: false, site: b.site };
 }
 
-export function programFor(library: Functions, target: Entity, request: Request, site: Site, scope: Scope, report: Report): Program | undefined {
-  const root = rootOf(library, target, site, report), copies = new Map<Fn, Fn>(), done = new Set<Fn>();
-  if (!root) return undefined;
-  const analysed = (changed: Iterable<Fn>): Analysis => {
-    for (const fn of changed) done.delete(fn);
-    for (let fns = functionsOf(root).filter((fn) => !done.has(fn) && (fn === root || done.size)); fns.length; fns = functionsOf(root).filter((fn) => !done.has(fn))) {
-      for (const fn of fns) optimise(fn, library, done.add(fn) && fn === root && library.optimises && request.wrt ? ROOM : 0);
-      ownFunctions(root, copies);
-    }
-    return new Analysis(root, request);
-  };
-  let analysis = analysed([]);
-  for (let round = 0; ; round++) {
-    const changed = (round < PATIENCE ? expand(analysis, library, scope, false) : undefined) ?? expand(analysis, library, scope, true) ?? settle(analysis, request.scalar);
-    if (!changed) break;
-    analysis = analysed(changed);
+/** A program while it is being optimised and analysed in turn. */
+class Draft {
+  readonly #library: Functions;
+  readonly #root: Fn;
+  readonly #request: Request;
+  /** Its own copies of the library's functions. */
+  readonly #copies = new Map<Fn, Fn>();
+  readonly #optimised = new Set<Fn>();
+
+  constructor(library: Functions, root: Fn, request: Request) {
+    this.#library = library;
+    this.#root = root;
+    this.#request = request;
   }
-  let summary = annotate(analysis);
-  if (library.optimises && request.wrt && readsTwice(root)) summary = annotate((analysis = analysed(functionsOf(root))));
-  checkRefusals(analysis, report);
+
+  /** Optimises the functions that have changed, and then any that those turn out to invoke. */
+  analysed(changed: Fn[]): Analysis {
+    const library = this.#library, root = this.#root, room = library.optimises && this.#request.wrt ? ROOM : 0;
+    for (let waiting = changed; waiting.length; waiting = functionsOf(root).filter((fn) => !this.#optimised.has(fn))) {
+      for (const fn of waiting) {
+        optimise(fn, library, fn === root ? room : 0);
+        this.#optimised.add(fn);
+      }
+      ownFunctions(root, this.#copies);
+    }
+    return new Analysis(root, this.#request);
+  }
+
+  /** Annotates it. What the facts then allow is worth one more round. */
+  finished(first: Analysis): [Program, Analysis] {
+    const root = this.#root, request = this.#request;
+    let analysis = first, summary = annotate(first);
+    if (this.#library.optimises && request.wrt && readsTwice(root)) summary = annotate((analysis = this.analysed(functionsOf(root))));
+    return [{ root, ...summary, ...request, returnsNoObject: !analysis.places(root.block.yields[0]).length }, analysis];
+  }
+}
+
+export function programFor(library: Functions, target: Entity, request: Request, site: Site, scope: Scope, report: Report): Program | undefined {
+  const root = rootOf(library, target, site, report);
+  if (!root) return undefined;
+  const draft = new Draft(library, root, request), callbacks = new Callbacks();
+  let analysis = draft.analysed([root]);
+  for (let round = 0; ; round++) {
+    const guess = (bold: boolean): Fn[] | undefined => expand(analysis, library, scope, callbacks, bold);
+    const changed = (round < PATIENCE ? guess(false) : undefined) ?? guess(true) ?? settle(analysis, request.scalar);
+    if (!changed) break;
+    analysis = draft.analysed(changed);
+  }
+  const [program, last] = draft.finished(analysis);
+  checkRefusals(last, report);
   if (!library.optimises) validate(root);
-  const program = { root, ...summary, ...request, returnsNoObject: !analysis.places(root.block.yields[0]).length };
   checkDirectives(program, report);
   return program;
+}
+
+/** A program that the compiler has made from `like`, so that its calls are settled already. */
+export function analysedAgain(library: Functions, root: Fn, { wrt, scalar }: Program): Program {
+  const draft = new Draft(library, root, { wrt, scalar });
+  return draft.finished(draft.analysed([root]))[0];
 }
 
 /** Whether the facts could let two loads become one. */

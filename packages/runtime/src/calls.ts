@@ -24,7 +24,7 @@ export interface CallSite {
   refusal?: [string, string];
 }
 
-type Outcome = [value: unknown, shadow: unknown, threw?: boolean];
+export type Outcome = [value: unknown, shadow: unknown, threw?: boolean];
 
 const maskAt = ({ guarded }: CallSite, slot: number): number => guarded[Math.min(slot, guarded.length - 1)];
 
@@ -66,10 +66,13 @@ const linked = (frame: Frame, at: CallSite): Kernels | undefined => (at.construc
 /** A frame, or its shadow, with the list of arguments laid out. */
 const spread = (slots: Frame, { length }: Frame): Frame => [slots[0], slots[1], ...Array.from({ length }, (_, i) => (slots[FIRST] as Frame | undefined)?.[i])];
 
-export function callTangent(sweep: Sweep, frame: Frame, shadows: Frame, at: CallSite): Outcome {
-  const [slots, twins] = [frame, shadows].map((list) => (at.spread ? spread(list, frame[FIRST] as Frame) : list));
-  return call(linked(frame, at)?.tangent, sweep, slots, twins, at);
+/** Calls the kernel that `choose` picks from the callee's companions, for a mode that has one sweep. */
+export function callOnce(sweep: Sweep, frame: Frame, shadows: Frame, at: CallSite, choose: (kernels: Kernels) => Kernels['tangent']): Outcome {
+  const [slots, twins] = [frame, shadows].map((list) => (at.spread ? spread(list, frame[FIRST] as Frame) : list)), kernels = linked(frame, at);
+  return call(kernels && choose(kernels), sweep, slots, twins, at);
 }
+
+export const callTangent = (sweep: Sweep, frame: Frame, shadows: Frame, at: CallSite): Outcome => callOnce(sweep, frame, shadows, at, ({ tangent }) => tangent);
 
 export function callForward(sweep: Sweep, frame: Frame, shadows: Frame, at: CallSite): Outcome {
   const kernels = linked(frame, at), list = shadows[FIRST] as number[] | undefined;

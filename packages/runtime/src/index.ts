@@ -1,8 +1,14 @@
 export { revolve } from './checkpoints/revolve.ts';
 export type { RevolveAction } from './checkpoints/revolve.ts';
+export { dot, matmul, matvec, solve } from './linear/index.ts';
+export type { Matrix, Vector } from './linear/index.ts';
+export { hessian, hvp, odeTaylor, taylor } from './operators/higher.ts';
+export type { TaylorOptions } from './operators/higher.ts';
 export { grad, gradInto, jacobian, jvp, valueAndGrad, vjp } from './operators/index.ts';
 export type { Gradient, JacobianOptions } from './operators/index.ts';
 export type { Options } from './operators/inputs.ts';
 export { stopGradient, withRule } from './rules.ts';
 export type { PartialsRule, ProductsRule } from './rules.ts';
+export { argmin, findRoot, fixedPoint } from './solvers/index.ts';
+export type { ArgminOptions, FixedPointOptions, Progress, RootOptions } from './solvers/options.ts';
 export { peakTapeBytes, setTapeLimit } from './tape.ts';

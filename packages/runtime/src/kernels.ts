@@ -1,7 +1,7 @@
 // The format of compiled output. Libraries ship it, so it may gain optional fields but never change.
 import { notCompiled, unknownFormat } from './errors.ts';
 import type { Sweep } from './sweep.ts';
-import type { Holder } from './values.ts';
+import type { AnyFunction, Holder } from './values.ts';
 
 /** One call, as `[callee, this, ...arguments]`. Its shadow has a slot for each, undefined for a constant. */
 export type Frame = unknown[];
@@ -31,6 +31,14 @@ export interface Kernels {
   reverse?(sweep: Sweep, seed: number): void;
   /** Both sweeps at once, seeded with 1. Returns the value. */
   gradient?(sweep: Sweep, frame: Frame, shadows: Frame): unknown;
+  /** `tangent` along several directions at once, each with its own shadows. Returns the value, and then a tangent or shadow for each. */
+  lanes?(sweep: Sweep, frame: Frame, ...shadows: Frame[]): unknown[];
+  /** `gradient` of the tangent, which is the Hessian times a direction. That has the shadows which slot 0 of the frame lists. */
+  curvature?(sweep: Sweep, frame: Frame, shadows: Frame): unknown;
+  /** `tangent`, where each tangent is a node of the sweep's trace. */
+  trace?(sweep: Sweep, frame: Frame, shadows: Frame): [unknown, unknown];
+  /** `trace`, which also notes each decision that the inputs have a part in. */
+  watch?(sweep: Sweep, frame: Frame, shadows: Frame): [unknown, unknown];
 }
 
 /** What a function carries as its `$ad` property. */
@@ -58,3 +66,9 @@ export function attachMethod<Owner extends Record<PropertyKey, object>>(owner: O
   attach(owner[key], kernels);
   return owner;
 }
+
+/** A stand-in for `f`, with kernels that the build made for one call of an operator or a solver. */
+export const carried = (f: AnyFunction, kernels: Kernels): AnyFunction => attach(function (this: unknown, ...args: unknown[]) { return f.apply(this, args); }, kernels);
+
+/** The value from the function itself, where compiled code may round an inner derivative differently. */
+export const again = ([callee, self, ...args]: Frame, value: unknown): unknown => (callee ? (callee as AnyFunction).apply(self, args) : value);

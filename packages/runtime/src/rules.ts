@@ -22,6 +22,10 @@ export interface ProductsRule<F extends AnyFunction> {
   vjp(args: Parameters<F>, result: ReturnType<F>, cotangent: ReturnType<F>): unknown[];
 }
 
+export interface RuledCompanions extends Companions {
+  rule: Partial<PartialsRule<AnyFunction> & ProductsRule<AnyFunction>>;
+}
+
 type Sweeps = Required<Pick<Kernels, 'tangent' | 'forward' | 'reverse'>>;
 
 const argumentsOf = (frame: Frame): unknown[] => frame.slice(FIRST);
@@ -144,6 +148,6 @@ export function withRule<F extends AnyFunction>(f: F, rule: PartialsRule<F> | Pr
   if (!has('partials') && !(has('jvp') && has('vjp'))) badRule(site, 'give either partials, or both jvp and vjp');
   const ruled = function (this: unknown, ...args: unknown[]): unknown { return f.apply(this, args); };
   const sweeps = has('partials') ? fromPartials(f, rule as PartialsRule<F>, site) : fromProducts(f, rule as ProductsRule<F>, site);
-  const $ad: Companions = { format: 1, primal: ruled, site, ...sweeps };
+  const $ad: RuledCompanions = { format: 1, primal: ruled, site, rule, ...sweeps };
   return Object.defineProperties(ruled, { name: { value: f.name }, length: { value: f.length }, $ad: { value: $ad } }) as unknown as F;
 }

@@ -1,6 +1,7 @@
 import type { Replay } from './checkpoints/replay.ts';
 import { tapeLimit } from './errors.ts';
 import type { Outside } from './shadows/outside.ts';
+import type { Trace } from './trace/trace.ts';
 import type { Holder } from './values.ts';
 
 /** The state of one derivative call. Compiled code reads and writes the first four fields. */
@@ -22,6 +23,10 @@ export interface Sweep {
   recorded?: [top: number, count: number];
   /** Set while a checkpointed loop runs. */
   replay?: Replay;
+  /** Set when tangents are the nodes of a trace. */
+  trace?: Trace;
+  /** A sweep for each further set of shadows that compiled code keeps. */
+  lanes?: Sweep[];
 }
 
 /** A tape longer than this is dropped after use, so that one large call does not hold its memory for ever. */
@@ -42,6 +47,9 @@ export function newSweep(): Sweep {
   settings.meter?.sweeps.add(sweep);
   return sweep;
 }
+
+/** The sweep that keeps further set of shadows `index`, for objects from outside. */
+export const laneOf = (sweep: Sweep, index: number): Sweep => ((sweep.lanes ??= [])[index] ??= newSweep());
 
 /** A call owns its sweep, so calls may nest; one that throws simply never gives it back. */
 export function acquire(): Sweep {

@@ -19,6 +19,8 @@ export interface Summary {
   repeatable: boolean;
   /** It reads nothing but its inputs and what it makes. */
   closed: boolean;
+  /** It calls one of the runtime's operators or solvers. */
+  hosts: boolean;
 }
 
 const carries = (flow: Flow): boolean => flow.useful && flow.mask !== 0;
@@ -110,7 +112,7 @@ class Annotator {
       const held = field === ANY_KEY ? place.fields.all : target;
       return !!place.innate || (target.useful && held.mask !== 0) || [...held.objects].some((inner) => this.active.has(inner));
     });
-    const outside = places.some((place) => isForeign(place) || heap.ruled.objects.has(place)), objects = this.#ids(object);
+    const outside = places.some((place) => (isForeign(place) && !place.isFresh) || heap.ruled.objects.has(place)), objects = this.#ids(object);
     const { mask, useful } = this.analysis.flow(value), isText = useful && (mask & TEXT) !== 0;
     const holdsLocal = useful && this.analysis.heldMask(value) !== 0 && this.analysis.places(value).some((place) => !isForeign(place));
     stmt.plain ||= !outside && field !== ANY_KEY;
@@ -119,6 +121,7 @@ class Annotator {
       objects: outside && objects ? [...objects, heap.outside.id] : objects,
       varied: !stmt.unread && this.analysis.deepMask(value) !== 0,
       converts: (field === ELEMENTS || field === ANY_KEY) && !stmt.via && places.some(({ kind }) => kind !== 'array' && kind !== 'object') && (isText || holdsLocal),
+      mayRound: field !== '$value' && !stmt.via && places.some(({ kind }) => kind !== 'array' && kind !== 'object' && kind !== 'box'),
       typed: places.every(({ kind }) => kind === 'typed'),
     };
   }
@@ -126,6 +129,7 @@ class Annotator {
   #call(stmt: StmtOf<'call'>): Facts {
     const { analysis } = this, { behaviour, linked, args } = stmt, result = analysis.flow(stmt.results[0]), { escaped } = analysis.heap;
     const guarded = args.map((arg) => (isHarmless(stmt, arg) ? analysis.heldMask(arg) : analysis.deepMask(arg)));
+    if (stmt.host) return { active: !!stmt.results[0].active || args.some((arg) => this.#hasShadow(arg)) || this.active.has(analysis.heap.outside), guarded };
     if (behaviour) return { active: behaviour.flow === 'lossy' && carries(result), guarded, objects: [] };
     if (linked === 'rule') return { active: !!stmt.results[0].active, guarded, objects: this.exposed };
     const active = escaped!.mask !== 0 && (escaped!.useful || !!stmt.results[0].active || args.some((arg) => this.#hasShadow(arg)));
@@ -138,6 +142,7 @@ class Annotator {
       case 'count': return { objects: this.#ids(first), field: 'length' };
       case 'in': return { objects: this.#ids(second), field: fieldOf(first) };
       case 'removeEntry': case 'removeEntries': return { objects: this.#ids(first), field: ELEMENTS, outside: analysis.places(first).some(isForeign) };
+      case 'planProduct': case 'planSolve': return { active: this.#hasShadow(first), objects: this.#ids(first), field: ELEMENTS };
       case 'sortedPositions': return { objects: mayBe(second, OBJECT) ? undefined : [] };
       case 'listOf': case 'pull': case 'closeList': {
         // An iterator from outside is code without source. One under an input is refused when it is met.
@@ -154,7 +159,7 @@ const takesPart = (stmt: Stmt): boolean => !!(stmt.facts?.active || stmt.facts?.
 
 export function annotate(analysis: Analysis): Summary {
   const annotator = new Annotator(analysis), fns = functionsOf(analysis.root);
-  const summary = { outsideActive: annotator.active.has(analysis.heap.outside), exposes: false, readOnly: true, repeatable: true, closed: true };
+  const summary = { outsideActive: annotator.active.has(analysis.heap.outside), exposes: false, readOnly: true, repeatable: true, closed: true, hosts: false };
   for (const fn of fns) {
     for (const param of fn.block.params) annotator.variable(param);
     fn.active = fn.block.params.some(({ active }) => active);
@@ -162,9 +167,10 @@ export function annotate(analysis: Analysis): Summary {
       for (const variable of [...stmt.results, ...stmt.blocks[0]?.params ?? []]) annotator.variable(variable);
       const facts = (stmt.facts = annotator.facts(stmt)), writesBox = stmt.op === 'store' && stmt.args[0].type === 'static';
       if (facts.exposed || (stmt.op === 'call' && stmt.linked)) summary.closed = false;
+      if (stmt.op === 'call' && stmt.host) summary.hosts = true;
       if (facts.outside) summary.readOnly = false;
       if ((facts.outside || writesBox) && facts.active && (stmt.op === 'call' || facts.varied)) summary.exposes = true;
-      const isRandom = stmt.op === 'call' && !(stmt.behaviour && stmt.args.length > 2 && !stmt.name.startsWith('console.'));
+      const isRandom = stmt.op === 'call' && (stmt.host ? stmt.host.runsOthers : !(stmt.behaviour && stmt.args.length > 2 && !stmt.name.startsWith('console.')));
       if (facts.outside || writesBox || isRandom) summary.repeatable = false;
     });
   }

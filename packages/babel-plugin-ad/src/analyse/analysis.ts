@@ -2,14 +2,15 @@
 import { ANY_KEY, ELEMENTS, fieldOf, fieldOfAccess } from '../ir/effects.ts';
 import { constant } from '../ir/build.ts';
 import { isOnly, mayBe, OBJECT, STRING } from '../ir/kinds.ts';
-import type { Atom, Fn, Static, Stmt, StmtOf } from '../ir/types.ts';
+import type { Atom, Const, Fn, Static, Stmt, StmtOf } from '../ir/types.ts';
 import { forEachStmtIn } from '../ir/walk.ts';
 import { definitionOf, functionsIn, originalOf } from '../modules/definitions.ts';
 import { type Entity, globalPath } from '../modules/entities.ts';
 import { SIZE_KEYS } from '../rules/builtins.ts';
+import { decisionsOf, testOf } from '../rules/decisions.ts';
 import { NATIVES } from '../rules/natives.ts';
-import { RULES } from '../rules/partials.ts';
-import { COMPUTED, Flow, type Place, TEXT } from './flows.ts';
+import { FLAT, RULES } from '../rules/partials.ts';
+import { COMPUTED, Flow, INNER, type Place, TEXT } from './flows.ts';
 import { Heap, isListPlace } from './heap.ts';
 import { usedAsLists } from './lists.ts';
 
@@ -19,6 +20,8 @@ export interface Request {
   wrt: readonly number[] | undefined;
   /** The result must be a number. */
   scalar: boolean;
+  /** A number matters if any decision depends on it, even where no derivative does. */
+  watches?: boolean;
 }
 
 const isFunction = (entity: Entity): boolean => /Function|Class|Method/.test(definitionOf(entity)?.node.type ?? '') || /^(Math\.[a-z]|Number$)/.test(globalPath(entity) ?? '');
@@ -35,15 +38,22 @@ export class Analysis {
   #isIndexed: ((atom: Atom) => boolean) | undefined;
   #flows = new Map<Atom | Entity | Place, Flow>();
   #nothing = new Flow();
+  readonly #watches: boolean;
+  /** What matters besides the result. */
+  readonly #useful: Flow[] = [];
+  /** The list of arguments of each callback, and the flow of each of them. */
+  readonly #lists = new Map<Atom, { given: Place; positions: number[] | undefined }>();
+  #inCallbacks: Set<Stmt> | undefined;
   #depths: Map<Place, number> | undefined;
 
-  constructor(root: Fn, { wrt, scalar }: Request) {
+  constructor(root: Fn, { wrt, scalar, watches }: Request) {
+    this.#watches = !!watches;
     this.root = root;
     this.#isIterated = usedAsLists(root, true);
     const heap = (this.heap = new Heap(wrt)), result = this.flow(root.block.yields[0]);
     heap.add(this.flow(root.block.params[0]), heap.frame);
     forEachStmtIn(root, (stmt) => this.#constrain(stmt));
-    const useful = [scalar ? result : heap.reachable([result])];
+    const useful = [...this.#useful, scalar ? result : heap.reachable([result])];
     // A companion's caller goes on to read whatever is left in its arguments and outside.
     if (!wrt) useful.push(heap.reachable(heap.places.filter(({ kind }) => kind === 'outside' || kind === 'box').map((place) => heap.flowOf(place))));
     heap.solve();
@@ -103,11 +113,12 @@ export class Analysis {
   #constrain(stmt: Stmt): void {
     const { heap } = this, { blocks } = stmt, args = stmt.args.map((arg) => this.flow(arg));
     const copyAll = (from: Atom[], to: Atom[]): void => to.forEach((atom, i) => { if (from[i].type !== 'const') heap.copy(this.flow(from[i]), this.flow(atom)); });
+    if (this.#watches) this.#heed(stmt);
     switch (stmt.op) {
       case 'prim': {
         const extra = stmt.name === '+' && mayBe(stmt.results[0], STRING) ? COMPUTED | TEXT : COMPUTED, result = this.flow(stmt.results[0]);
         // A product is never text, whatever its factors were.
-        if (Object.hasOwn(RULES, stmt.name)) for (const arg of args) heap.connect(arg, result, false, (mask) => mask && (mask & ~TEXT) | extra);
+        if (Object.hasOwn(RULES, stmt.name) || (this.#watches && Object.hasOwn(FLAT, stmt.name))) for (const arg of args) heap.connect(arg, result, false, (mask) => mask && (mask & ~TEXT) | extra);
         return;
       }
       case 'native': return this.#native(stmt, args);
@@ -120,13 +131,22 @@ export class Analysis {
         const place = this.#allocate(stmt, stmt.shape === 'array' ? 'array' : 'object', { code: stmt.code, of: stmt.of });
         return stmt.keys.forEach((key, i) => heap.write(place, fieldOf(constant(key)), args[i]));
       }
-      case 'call': return this.#call(stmt, args);
+      case 'call': return stmt.host ? this.#hosted(stmt, args) : this.#call(stmt, args);
       case 'invoke': copyAll(stmt.args, stmt.fn.block.params); return copyAll(stmt.fn.block.yields, stmt.results);
       case 'if': return blocks.forEach((arm) => copyAll(arm.yields, stmt.results));
       case 'loop': {
         const { params } = blocks[0];
         for (const [from, to] of [[stmt.args, params], [blocks[1].yields, params], [params, stmt.results], [stmt.results, params]]) copyAll(from, to);
       }
+    }
+  }
+
+  #heed(stmt: Stmt): void {
+    // The length of a text depends on the numbers that it spells.
+    if (stmt.op === 'load') this.#useful.push(this.flow(stmt.args[0]));
+    for (const { args, deep, throughResult } of stmt.op === 'loop' ? [testOf(stmt.blocks[0].yields[0])] : decisionsOf(stmt)) {
+      const flows = throughResult ? [] : args.map((arg) => this.flow(arg));
+      this.#useful.push(...(deep ? [this.heap.reachable(flows)] : flows));
     }
   }
 
@@ -150,22 +170,60 @@ export class Analysis {
     const { heap } = this, [base, key] = stmt.args, result = this.flow(stmt.results[0]), field = fieldOfAccess(stmt);
     if (this.isSize(stmt)) return;
     if (base === this.root.block.params[0] && key.type === 'const') return heap.copy(heap.slot(key.value as number), result);
+    const list = key.type === 'const' && typeof key.value === 'number' ? this.#lists.get(base) : undefined;
+    if (list && (list.positions?.includes((key as Const).value as number) ?? true)) heap.copy(heap.inner(), result);
+    if (list) return heap.read(list.given, field, result);
     heap.watch(object, (place) => heap.read(place, field, result));
     if (!SIZE_KEYS.has(field)) heap.connect(object, result, false, (mask) => (mask & TEXT ? mask : 0));
     if (base.type === 'static' && key.type !== 'const') for (const entity of functionsIn(base.entity)) heap.add(result, heap.named(originalOf(entity)));
   }
 
-  #native(stmt: StmtOf<'native'>, [source]: Flow[]): void {
+  #native(stmt: StmtOf<'native'>, [source, ...others]: Flow[]): void {
     const { heap } = this, { flow } = NATIVES[stmt.name], result = this.flow(stmt.results[0]);
     if (stmt.name === 'enumerate') this.#listKeys(source, result);
     if (flow === 'text') heap.derive(heap.reachable([source]), result, TEXT | COMPUTED);
     else if (flow === 'stop') heap.watch(source, () => heap.add(result, heap.constant));
+    else if (flow === 'outside') heap.add(result, heap.outside);
+    else if (flow === 'plan') heap.watch(source, (place) => heap.derive(heap.reachable(others.slice(0, 2)), heap.field(place.fields, ELEMENTS), COMPUTED));
     else if (flow && flow !== 'alias') this.#allocate(stmt, flow);
     if (flow !== 'alias') return;
     heap.copy(source, result);
     // The pairs that an iteration gives are taken to be the collection itself.
     const givesPairs = (place: Place): boolean => place.kind === 'collection' || (stmt.name === 'walk' && isListPlace(place));
     if (stmt.name === 'listOf' || stmt.name === 'walk') heap.watch(source, (place) => { if (givesPairs(place)) heap.add(heap.field(place.fields, ELEMENTS), place); });
+  }
+
+  /** Whether `stmt` may run inside a callback. */
+  #isInner(stmt: Stmt): boolean {
+    if (!this.#inCallbacks) {
+      const found = (this.#inCallbacks = new Set());
+      forEachStmtIn(this.root, (outer) => { if (outer.op === 'call' && outer.fn) forEachStmtIn(outer.fn, (inner) => found.add(inner)); });
+    }
+    return this.#inCallbacks.has(stmt);
+  }
+
+  /** The result is new, apart from what the callback gave, and may depend on all that the runtime was handed. */
+  #hosted(stmt: StmtOf<'call'>, [f, self, list, direction]: Flow[]): void {
+    const { heap } = this, { fn, host, results } = stmt, result = this.flow(results[0]), made = heap.make('ruled', { isFresh: true }), handed = [list, direction];
+    if (fn) {
+      const { params, yields } = fn.block, returned = this.flow(yields[0]), { positions } = host!;
+      [f, self].forEach((flow, i) => heap.copy(flow, this.flow(params[i])));
+      if (!this.#lists.has(params[2])) {
+        const [given, seeded] = [heap.make('array'), heap.make('array')];
+        this.#lists.set(params[2], { given, positions });
+        if (positions?.length !== 0) heap.write(seeded, ELEMENTS, heap.inner());
+        for (const place of [given, seeded]) heap.add(this.flow(params[2]), place);
+      }
+      heap.watch(list, (place) => heap.read(place, ELEMENTS, heap.field(this.#lists.get(params[2])!.given.fields, ELEMENTS)));
+      heap.point(returned, result);
+      handed.push(returned);
+      this.#useful.push(heap.reachable([returned]));
+    }
+    const ownBits = this.#isInner(stmt) ? TEXT : TEXT | INNER;
+    heap.connect(heap.reachable(handed), result, false, (mask) => (mask & ~(ownBits | COMPUTED) ? (mask & ~ownBits) | COMPUTED : 0));
+    heap.add(result, made);
+    heap.write(made, ANY_KEY, result);
+    if (stmt.catching) heap.add(this.flow(results[2]), heap.outside);
   }
 
   /** Until it is linked, a call has no effects: its source may yet be found. */

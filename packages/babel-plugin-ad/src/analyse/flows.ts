@@ -9,6 +9,9 @@ import type { Entity } from '../modules/entities.ts';
  */
 export const LINKED = 1 << 27, COMPUTED = 1 << 28, EXPOSED = 1 << 29, TEXT = 1 << 30, SLOTS = LINKED - 1;
 
+/** No derivative is taken by the callee, so its slot stands for what an operator or a solver inside the program differentiates by. */
+export const INNER = 1;
+
 export const bitOf = (slot: number): number => 1 << Math.min(slot, 26);
 
 /** An abstract object: all those that one statement makes, or all that come from one place outside. */
@@ -23,6 +26,8 @@ export interface Place {
   code?: Code;
   of?: Entity;
   entity?: Entity;
+  /** The runtime makes it anew for each call. */
+  isFresh?: boolean;
 }
 
 export interface Fields {

@@ -4,7 +4,7 @@ import type { Binding, Entity } from '../modules/entities.ts';
 import { patchesOf } from '../modules/patches.ts';
 import { canAssign } from '../modules/reach.ts';
 import { SIZE_KEYS } from '../rules/builtins.ts';
-import { bitOf, EXPOSED, Flow, FlowGraph, LINKED, type Place, SLOTS } from './flows.ts';
+import { bitOf, EXPOSED, Flow, FlowGraph, INNER, LINKED, type Place, SLOTS } from './flows.ts';
 
 export const isListPlace = ({ kind }: Place): boolean => kind === 'array' || kind === 'typed' || kind === 'list';
 
@@ -57,6 +57,11 @@ export class Heap extends FlowGraph {
   slot(slot: number): Flow {
     if (!this.#slots.has(slot)) this.#slots.set(slot, (this.wrt?.includes(slot - 2) ?? slot > 0) ? this.#inputFlow(bitOf(slot)) : this.flowOf(this.outside));
     return this.#slots.get(slot)!;
+  }
+
+  /** What an inner operator or solver differentiates by. */
+  inner(): Flow {
+    return this.#slots.get(-1) ?? this.#slots.set(-1, this.#inputFlow(INNER)).get(-1)!;
   }
 
   flowOf(place: Place): Flow {

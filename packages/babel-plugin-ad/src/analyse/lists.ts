@@ -24,6 +24,7 @@ export function usedAsLists(root: Fn, iterationCounts: boolean): (atom: Atom) =>
       if (stmt.op === 'load' && !isSlot) paths.set(results[0], `${pathOf(args[0])}.${field === '*' ? ELEMENTS : field}`);
     } else if (stmt.op === 'native' && (stmt.name === 'count' || stmt.name === 'subarray' || (iterationCounts && (stmt.name === 'listOf' || stmt.name === 'walk')))) work.push(args[0]);
     else if (stmt.op === 'invoke') stmt.fn.block.params.forEach((param, i) => feed(param, args[i]));
+    else if (stmt.op === 'call' && stmt.fn) work.push(stmt.fn.block.params[2]);
     else if (stmt.op === 'loop') blocks[0].params.forEach((param, i) => { feed(param, args[i]); feed(results[i], param); feed(param, results[i]); });
   });
   for (const atom of work) {

@@ -17,7 +17,8 @@ function reasonFor({ args: [callee], obstacle, behaviour, name }: StmtOf<'call'>
   if (behaviour) return lossyConversion(name);
   // A library that was built with the plugin brings its companions.
   if (obstacle) return isCompiled(obstacle.site.module.syntax.text) ? undefined : obstacleMessage(obstacle);
-  return entity && makerOf(entity)?.kind === 'runtime' && makerOf(entity)!.name !== 'withRule' ? nestedOperator(name) : entity && globalPath(entity) ? opaqueCall(name) : undefined;
+  const maker = entity && makerOf(entity);
+  return maker?.kind === 'runtime' && maker.name !== 'withRule' ? nestedOperator(name) : entity && globalPath(entity) ? opaqueCall(name) : undefined;
 }
 
 /** Code without source must not change an object that has a derivative under another name. */
@@ -44,12 +45,12 @@ export function checkRefusals(analysis: Analysis, report: Report): void {
     };
     rewriteStmts(fn.block, (stmt) => {
       const facts = stmt.facts!, source = sources.get(stmt.args[0]);
-      if (stmt.op === 'call' && facts.active) {
+      if (stmt.op === 'call' && facts.active && !stmt.host) {
         facts.refusal = reasonFor(stmt);
         const { obstacle, site } = stmt, isLost = stmt.args.some((arg, i) => arg.type === 'var' && isCertain(facts.guarded![i], arg));
         if (facts.refusal && isLost && !isGuessed(stmt)) report.add(facts.refusal, obstacle && obstacle.site !== site ? { ...obstacle.site, caller: site } : site);
       }
-      const stopped = stmt.op === 'call' && stmt.linked && stmt.linked !== 'rule' ? stmt.args.filter((arg) => analysis.places(arg).some(({ kind }) => kind === 'constant')) : [];
+      const stopped = stmt.op === 'call' && stmt.linked && stmt.linked !== 'rule' && !stmt.host ? stmt.args.filter((arg) => analysis.places(arg).some(({ kind }) => kind === 'constant')) : [];
       if (stopped.length) return watched(stmt, stopped);
       if (stmt.op === 'store' && analysis.places(stmt.args[0]).some(({ kind }) => kind === 'constant')) return refuse(stmt, constantWritten());
       if (stmt.op !== 'if' || source?.op !== 'native' || source.name !== 'probe') return undefined;

@@ -4,10 +4,10 @@ import { dependentIterations, notCheckpointed } from '../diagnostics/catalogue.t
 import type { Report } from '../diagnostics/report.ts';
 import { Uses } from '../differentiate/uses.ts';
 import type { Atom, Block, Stmt } from '../ir/types.ts';
-import { forEachStmt, forEachStmtIn, someStmtUnder } from '../ir/walk.ts';
+import { forEachStmt, forEachStmtIn } from '../ir/walk.ts';
 import type { Program } from '../program.ts';
 import { isRegion } from './instrument.ts';
-import { isLinked } from './unfold.ts';
+import { obstacleToReplay } from './unfold.ts';
 
 /** Whether all that an iteration does with a variable is to add to it, or to hand it on. */
 function isOnlyAddedTo(param: Atom, index: number, body: Block, uses: Uses): boolean {
@@ -35,6 +35,7 @@ export function checkDirectives({ root, wrt }: Program, report: Report): void {
     const carried = directive!.tag === 'independent' && params.find((param, i) => isCertain(param.active?.number ?? 0) && !isOnlyAddedTo(param, i, body, (uses ??= new Uses(root))));
     if (carried) report.add(dependentIterations(carried.name || 'a value'), site);
     // Companions check every call at run time, so there a warning would mostly be about calls that have no derivative.
-    if (wrt) someStmtUnder(body, (inner) => isLinked(inner) && inner.op === 'call' && report.warn(notCheckpointed(directive!.tag, inner.name), site));
+    const obstacle = wrt && obstacleToReplay(body);
+    if (obstacle?.op === 'call') report.warn(notCheckpointed(directive!.tag, obstacle.name), site);
   });
 }

@@ -63,7 +63,7 @@ function noticesFor(stmt: Stmt, stage: Stage, isPrivate: (atom: Atom) => boolean
 
 function loggingOf(stmt: Stmt, stage: Stage): Facts['logged'] {
   const name = stmt.op === 'native' ? stmt.name : '';
-  if (stmt.op === 'call') return stmt.behaviour?.shallow ? undefined : 'always';
+  if (stmt.op === 'call') return stmt.behaviour?.shallow || stmt.host ? undefined : 'always';
   if (stmt.op === 'prim') return stmt.facts?.converts ? 'converted' : undefined;
   // Code without source may keep an object and hand it back, so replays use the first sweep's.
   if (stmt.facts?.made !== undefined) return stmt.facts.exposed ? 'always' : undefined;
@@ -82,7 +82,7 @@ export function instrument(root: Block, stage: Stage, rootParams: Atom[]): StmtO
     const { facts, results } = stmt, logged = loggingOf(stmt, stage), name = stmt.op === 'native' ? stmt.name : '';
     const born = (facts?.made !== undefined && !isPrivate(results[0]) && !facts.exposed) || name === 'walk';
     if (stmt.op === 'invoke') calls.push(stmt);
-    if (stmt.op === 'call' && stmt.linked) b.native('startLogging');
+    if (stmt.op === 'call' && stmt.linked && !stmt.host) b.native('startLogging');
     // The first sweep has checked the operands.
     if (stage !== 'first' && stmt.op === 'prim' && stmt.name === 'number') Object.assign(stmt, { name: 'plus', args: [stmt.args[0]] });
     if (stage !== 'first' && ['checkPrimitive', 'contentsOf', 'checkContents'].includes(name)) return;

@@ -1,26 +1,51 @@
 // Unfolds a checkpointed loop into three: the first sweep, which runs as usual but without a tape, and a `replay` statement
 // with two more copies of the body, one that only advances and one to reverse. The reverse sweep takes the `replay` over.
 import { stableReads } from '../analyse/stability.ts';
-import { Builder, constant, newVar, ONE, ZERO } from '../ir/build.ts';
+import { Builder, constant, newStmt, newVar, ONE, UNDEFINED, ZERO } from '../ir/build.ts';
 import { INTEGER, mayBe, OBJECT } from '../ir/kinds.ts';
 import type { Atom, Block, Fn, Stage, Stmt, StmtOf, Var } from '../ir/types.ts';
-import { copyBlock, definitionsIn, forEachStmt, forEachStmtIn, functionsOf, someStmtUnder } from '../ir/walk.ts';
+import { copyBlock, definitionsIn, forEachStmt, forEachStmtIn, functionsOf, rewriteStmts, someStmtUnder } from '../ir/walk.ts';
 import { instrument, isRegion } from './instrument.ts';
 
-/** A call that is linked at run time has effects that a replay could not leave out. */
 export const isLinked = ({ op, facts }: Stmt): boolean => op === 'call' && !!facts?.active;
 
-/** So has a comparator with effects, which is the only kind whose probe survives. */
-const cannotRepeat = (stmt: Stmt): boolean => isLinked(stmt) || (stmt.op === 'native' && stmt.name === 'probe');
+/** Tests `block`, what it invokes, and what the runtime calls back for it. */
+const someStmtFor = (block: Block, test: (stmt: Stmt) => unknown): boolean =>
+  someStmtUnder(block, (stmt) => test(stmt) || (stmt.op === 'call' && stmt.callback && someStmtUnder(stmt.callback.block, test)));
+
+/**
+ * What keeps `body` from being run again: a call that is linked at run time, which has effects that a replay could not leave out;
+ * a comparator with effects, the only kind whose probe survives; or code without source beside a solver, whose reads are not logged.
+ */
+export function obstacleToReplay(body: Block): Stmt | undefined {
+  const hosts = someStmtUnder(body, (stmt) => stmt.op === 'call' && stmt.host);
+  let found: Stmt | undefined;
+  someStmtFor(body, (stmt) => {
+    if (stmt.op === 'call' ? !stmt.host && (isLinked(stmt) || (hosts && stmt.linked)) : stmt.op === 'native' && stmt.name === 'probe') found = stmt;
+    return found;
+  });
+  return found;
+}
 
 const isActive = (stmt: Stmt): boolean => !!stmt.facts?.active || stmt.results.some(({ active }) => active);
 
-function deactivate(block: Block, params: Var[]): void {
+export function deactivate(block: Block, params: Var[]): void {
   for (const param of params) param.active = undefined;
   forEachStmt(block, (stmt) => {
     for (const variable of [...stmt.results, ...stmt.blocks[0]?.params ?? []]) variable.active = undefined;
     stmt.facts &&= { ...stmt.facts, active: false, outside: false, scaled: undefined };
   });
+}
+
+/** Makes a whole callback fit to run in `stage`. Its own tagged loops are plain ones. One that `isUndone` leaves out what only logs. */
+export function instrumentAll(root: Fn, stage: Stage, isUndone: boolean): void {
+  const onlyLogs = (stmt: Stmt): boolean => stmt.op === 'call' && !stmt.facts?.active && (stmt.name.startsWith('console.') || stmt.linked === 'logger');
+  for (const fn of functionsOf(root)) {
+    forEachStmt(fn.block, (stmt) => { if (isRegion(stmt)) stmt.directive = undefined; });
+    if (isUndone) rewriteStmts(fn.block, (stmt) => (onlyLogs(stmt) && stmt.results.length === 1 ? [newStmt({ op: 'native', name: 'replayed' }, [UNDEFINED], [], stmt.results, stmt.site)] : undefined));
+    fn.source = undefined;
+    instrument(fn.block, stage, fn.block.params);
+  }
 }
 
 class Unfolder {
@@ -74,7 +99,7 @@ class Unfolder {
 
     // With no memory to roll back, a snapshot is a few numbers, so the first sweep takes one for every iteration.
     const writes = (stmt: Stmt): boolean => stmt.op === 'native' && stmt.name.startsWith('willWrite');
-    const isLight = directive!.tag === 'independent' && !isNested && !someStmtUnder(replays[0], writes) && !head.params.some((param) => mayBe(param, OBJECT));
+    const isLight = directive!.tag === 'independent' && !isNested && !someStmtUnder(replays[0], (stmt) => writes(stmt) || (stmt.op === 'call' && stmt.host)) && !head.params.some((param) => mayBe(param, OBJECT));
     if (isLight) head.body.unshift(...b.block(() => void b.native('noteStep', region, b.array(head.params))).body);
     const trips = newVar('trips', INTEGER), steps = newVar('steps', INTEGER), count = b.block(() => [b.prim('+', trips, ONE)]);
     const ends = isNested ? results.map(({ name, kind }) => newVar(name, kind)) : results;
@@ -99,7 +124,7 @@ export function unfoldCheckpoints(root: Fn, fused: { has(stmt: Stmt): boolean },
   forEachStmtIn(root, (stmt) => {
     if (!isRegion(stmt)) return;
     const [, body] = stmt.blocks;
-    if (!fused.has(stmt) && (isActive(stmt) || someStmtUnder(body, isActive)) && !someStmtUnder(body, cannotRepeat)) hasRegions = true;
+    if (!fused.has(stmt) && (isActive(stmt) || someStmtUnder(body, isActive)) && !obstacleToReplay(body)) hasRegions = true;
     else stmt.directive = undefined;
   });
   if (!hasRegions) return;

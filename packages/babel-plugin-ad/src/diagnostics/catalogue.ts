@@ -28,13 +28,18 @@ export const comparatorEffect = entry('comparator-effect', () =>
   'this comparator stores a value that has a derivative. Compute the sort keys first, and compare those.');
 
 export const nestedOperator = entry('nested-operator', (name: string) =>
-  `${name} is a derivative, so its own derivative is of second order, which is not supported. Pass stopGradient(value), or give the outer function a rule with withRule.`);
+  `${name} comes from an operator whose result cannot be differentiated here. Call grad, jvp, vjp, jacobian, hvp or hessian on a function that is in view, or pass stopGradient(value).`);
 
 export const badOption = entry('bad-option', (found: string) => `wrt is ${found}; it must be an argument index, or a list of different ones.`);
 
 export const misplacedTag = entry('misplaced-tag', (tag: string, place: string) => `@${tag} must stand directly before ${place}. Move it there, or remove it.`);
 
 export const badSnapshots = entry('bad-option', () => 'this is not a count of snapshots. Write @checkpoint snapshots=N, with a whole number of at least 1, or @checkpoint alone.');
+
+export const badOrder = entry('bad-option', () => 'this is not an order. Write @differentiable order=N, with a whole number of at least 1, or @differentiable alone.');
+
+export const badFixedPoint = entry('bad-option', () =>
+  'name the variables that converge, as in @fixedpoint x, y. After them may come tolerance=T and maxIterations=N, for the derivative.');
 
 export const dependentIterations = entry('dependent-iterations', (name: string) =>
   `this loop is tagged @independent, but each iteration uses ${name} from the one before. Use @checkpoint instead.`);

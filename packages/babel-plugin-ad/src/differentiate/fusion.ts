@@ -20,7 +20,7 @@ function stepThrough(stmt: Stmt, atom: Atom): Path['steps'] | undefined {
   if (stmt.op !== 'prim') return undefined;
   const [first, second] = stmt.args, other = first === atom ? second : first;
   switch (stmt.name) {
-    case '+': case 'plus': case 'number': return [];
+    case '+': case 'plus': case 'number': case 'orZero': return [];
     case '-': case 'negate': return stmt.name === '-' && first === atom ? [] : [['negate']];
     case '*': case '/': return hasAdjoint(other) || (stmt.name === '/' && first !== atom) ? undefined : [[stmt.name, other]];
     default: return undefined;
@@ -136,3 +136,6 @@ export function planFusion(root: Fn, seeded: boolean): Map<Stmt, (Atom | undefin
   forEachStmtIn(root, (stmt) => { if (stmt.op === 'loop') fuser.planScaled(stmt); });
   return fuser.fused;
 }
+
+/** Whether each iteration of a loop is swept back as soon as it has run. */
+export const isFused = (loop: Stmt, seeds: Map<Stmt, unknown>): boolean => seeds.has(loop) || loop.facts?.scaled !== undefined;

@@ -6,6 +6,7 @@ import { substitute } from '../ir/walk.ts';
 import { hasAdjoint } from '../rules/formulas.ts';
 import { countDown, countersOf } from './counters.ts';
 import { Appender, expressionsIn, slopesOf } from './expressions.ts';
+import { isFused } from './fusion.ts';
 import { followSchedule } from './replay.ts';
 import { connect, neededFrom, ownVariables, type Plan } from './tape.ts';
 import { type Multiplication, product, sum, type Term, termOf, valueOf } from './terms.ts';
@@ -13,7 +14,9 @@ import type { Uses } from './uses.ts';
 
 const adjointVar = ({ name }: Var): Var => newVar(name && `d_${name}`, NUMBER);
 
-const seededIn = <Item>({ catching }: Fn, [value, , error]: Item[]): Item[] => (catching ? [value, error] : [value]);
+/** The results of a function that may be numbers with adjoints: not whether it threw, nor the shadows after those. */
+const seededIn = <Item>({ catching, block: { yields } }: Fn, results: Item[]): Item[] =>
+  results.filter((_, i) => i === 0 || (catching && i === 2) || hasAdjoint(yields[i]));
 
 /** The reverse of one block, while it is being built. */
 class Sweep {
@@ -68,7 +71,8 @@ export class Reverser {
     const seeds = seededIn(fn, fn.block.yields).map(() => newVar('seed', NUMBER)), numbers = fn.block.params.filter(hasAdjoint);
     const reverse: Fn = { ...fn, name: `${fn.name}Back`, catching: false, block: { params: seeds, body: [], yields: numbers } };
     this.#reverses.set(fn, reverse);
-    const sweep = this.#sweep(fn.block, [termOf(seeds[0]), undefined, seeds[1] && termOf(seeds[1])], false, fn.site), block = sweep.finish(numbers.map((param) => sweep.value(param)));
+    const positions = seededIn(fn, [...fn.block.yields.keys()]), terms = fn.block.yields.map((_, i) => (positions.includes(i) ? termOf(seeds[positions.indexOf(i)]) : undefined));
+    const sweep = this.#sweep(fn.block, terms, false, fn.site), block = sweep.finish(numbers.map((param) => sweep.value(param)));
     connect(fn.block, fn.block.params, block, this.#plan, fn.site);
     reverse.block = { ...block, params: seeds };
     return reverse;
@@ -101,12 +105,13 @@ export class Reverser {
     const { b } = sweep, { args, results: [result], shadow, slot } = stmt;
     if (stmt.op === 'if') return this.#branch(stmt, sweep, appender);
     if (stmt.op === 'replay') return this.#replay(stmt, sweep);
-    if (stmt.op === 'loop') return stmt.facts?.untaped ? undefined : this.#fused.has(stmt) || stmt.facts?.scaled !== undefined ? this.#fusedLoop(stmt, sweep) : this.#loop(stmt, sweep);
+    if (stmt.op === 'loop') return stmt.facts?.untaped ? undefined : isFused(stmt, this.#fused) ? this.#fusedLoop(stmt, sweep) : this.#loop(stmt, sweep);
     if (stmt.op === 'invoke' && stmt.fn.active) return this.#invoke(stmt, sweep);
-    if (stmt.op === 'native' && stmt.name === 'callForward') return void b.native('callReverse', sweep.value(slot as Var));
+    if (stmt.op === 'native' && (stmt.name === 'callForward' || stmt.name === 'hostForward')) return void b.native('callReverse', sweep.value(slot as Var));
     if (!stmt.facts?.active || !shadow) return;
     const takeCell = (atom: Atom, key: Atom): void => { if (hasAdjoint(atom)) sweep.add(atom, termOf(b.native('numberIn', shadow, key))); };
-    if (stmt.op === 'load' && sweep.adjoints.has(result)) {
+    if (stmt.op === 'native') b.native('planReverse', result, shadow);
+    else if (stmt.op === 'load' && sweep.adjoints.has(result)) {
       // In a replay, the store that opens the cell may be part of an earlier step, which is yet to be taped.
       if (stmt.facts.stage && stmt.facts.local) b.native('fillCell', shadow, slot!);
       b.native('accumulate', shadow, slot!, sweep.value(result));

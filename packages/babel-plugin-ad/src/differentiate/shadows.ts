@@ -7,22 +7,35 @@ import type { Atom, Block, Fn, Stage, Stmt, StmtOf, Var } from '../ir/types.ts';
 import { functionsOf } from '../ir/walk.ts';
 import type { Program } from '../program.ts';
 import { SIZE_KEYS } from '../rules/builtins.ts';
-import { partialsOf } from '../rules/formulas.ts';
+import { type Decision, decisionsOf, testOf } from '../rules/decisions.ts';
+import { type Partials, partialsOf } from '../rules/formulas.ts';
 import { NATIVES } from '../rules/natives.ts';
-import { linkedCall } from './linked.ts';
+import { type Callees, linkedCall } from './linked.ts';
 import { type Multiplication, product, sum, type Term, termOf, valueOf } from './terms.ts';
+import { noteDecision, tracedPrim } from './traced.ts';
 
-/** A `recording` may be swept back many times, and at any later time. */
-export type Mode = 'tangent' | 'gradient' | 'recording';
+export interface Settings {
+  mode: 'tangent' | 'trace' | 'gradient' | 'recording';
+  multiplication: Multiplication;
+  callees: Callees;
+  /** The root is called by one of the runtime's operators or solvers, and what it has captured may come without shadows. */
+  isCallback?: boolean;
+  /** Set where several directions share the partials, which the last of them writes out. */
+  shared?: { partials: Map<Stmt, [Stmt[], Partials]>; isLast: boolean };
+}
 
 /** A new cell. As -0 is no integer, V8 stores it as it will store the adjoint, and never has to convert the shadow. */
 const EMPTY = constant(-0);
 
 export class Shadows {
-  readonly mode: Mode;
+  readonly mode: Settings['mode'];
+  /** Numbers have twins too. */
+  readonly isForward: boolean;
+  readonly callees: Callees;
   readonly b: Builder;
   readonly #program: Program;
-  readonly #multiplication: Multiplication;
+  readonly #settings: Settings;
+  readonly #spreads = new Map<Atom, Stmt>();
   /** That of the statement at hand, if it is in a checkpointed loop. */
   #stage: Stage | undefined;
   readonly #twins = new Map<Atom, Atom>();
@@ -31,22 +44,32 @@ export class Shadows {
   /** For each function, the parameters that get a twin, and the results that do. */
   readonly #signatures = new Map<Fn, { params: number[]; results: number[] }>();
 
-  constructor(program: Program, mode: Mode, multiplication: Multiplication) {
-    this.#multiplication = multiplication;
-    this.mode = mode;
+  constructor(program: Program, settings: Settings) {
+    this.#settings = settings;
+    this.mode = settings.mode;
+    this.isForward = this.mode === 'tangent' || this.mode === 'trace';
+    this.callees = settings.callees;
     this.b = new Builder(program.root.site);
     this.#program = program;
   }
 
   run(): void {
-    const { root, wrt } = this.#program, fns = functionsOf(root).filter((fn) => fn.active);
-    for (const fn of fns) this.#signatures.set(fn, { params: this.#twinned(fn.block.params), results: fn === root ? [0] : this.#twinned(fn.block.yields) });
+    const { root } = this.#program, { isCallback } = this.#settings, fns = functionsOf(root).filter((fn) => fn.active);
+    for (const fn of fns) {
+      const { params, yields } = fn.block;
+      this.#signatures.set(fn, fn === root ? { params: isCallback ? [0, 1, 2] : [0], results: [0] } : { params: this.#twinned(params), results: this.#twinned(yields) });
+    }
     for (const fn of fns) {
       const { block } = fn, { params, results } = this.#signatures.get(fn)!;
       block.params = [...block.params, ...params.map((i) => this.#newTwin(block.params[i]))];
-      if (fn === root) block.params[1].kind = OBJECT;
-      this.#block(block, results, () => void (fn === root && !wrt && this.b.native('noteInputs', ...block.params)));
+      this.#block(block, results, fn === root ? () => this.#enter(block.params) : undefined);
     }
+  }
+
+  #enter(params: Var[]): void {
+    if (this.#settings.isCallback) return params.slice(0, 2).forEach((param) => this.define(param, () => this.#twins.get(param)));
+    params.at(-1)!.kind = OBJECT;
+    if (!this.#program.wrt) this.b.native('noteInputs', ...params);
   }
 
   /** Undefined where the value is a constant. */
@@ -58,7 +81,7 @@ export class Shadows {
   /** What a new cell holds for a value. */
   cellOf(atom: Atom): Atom {
     const twin = this.twinOf(atom);
-    return twin ? this.b.native(this.mode === 'tangent' ? 'twinFor' : 'cellFor', twin) : this.mode === 'tangent' ? ZERO : EMPTY;
+    return twin ? this.b.native(this.isForward ? 'twinFor' : 'cellFor', twin) : this.isForward ? ZERO : EMPTY;
   }
 
   kept(shadow: Var): Var {
@@ -69,7 +92,8 @@ export class Shadows {
   define(variable: Var, twin: () => Atom | undefined, holder: Atom[] = [UNDEFINED, UNDEFINED, UNDEFINED]): void {
     if (!this.#hasTwin(variable)) return;
     const given = this.#stage === 'taped' ? this.b.native('replayedShadow', variable, ...holder) : twin();
-    const found = variable.active!.lookup && this.#stage !== 'taped' ? this.#lookUp(variable, given ?? UNDEFINED) : given;
+    const mayLack = variable.active!.lookup || (this.#settings.isCallback && variable.active!.shadow);
+    const found = mayLack && this.#stage !== 'taped' ? this.#lookUp(variable, given ?? UNDEFINED) : given;
     if (given) this.#cells.set(variable, given);
     if (this.#stage === 'first') this.b.native('noteShadow', variable, found ?? UNDEFINED);
     if (found?.type === 'var') found.name ||= variable.name && `d_${variable.name}`;
@@ -82,7 +106,7 @@ export class Shadows {
 
   #hasTwin(atom: Atom): boolean {
     if (atom.type !== 'var') return atom.type === 'static' && this.#program.outsideActive;
-    return this.mode === 'tangent' ? !!atom.active : !!atom.active?.shadow;
+    return this.isForward ? !!atom.active : !!atom.active?.shadow;
   }
 
   #twinned(atoms: Atom[]): number[] {
@@ -95,23 +119,26 @@ export class Shadows {
     return twin;
   }
 
-  #passed = (atom: Atom): Atom => this.twinOf(atom) ?? (this.mode === 'tangent' ? ZERO : UNDEFINED);
+  #passed = (atom: Atom): Atom => this.twinOf(atom) ?? (this.isForward ? ZERO : UNDEFINED);
 
   /** Adds the twins of the chosen yields. */
-  #block(block: Block, chosen: number[], start?: () => void): void {
+  #block(block: Block, chosen: number[], start?: () => void, end?: () => void): void {
     Object.assign(block, this.b.block(() => {
       start?.();
       for (const stmt of block.body) {
         this.b.site = stmt.site;
         this.#statement(stmt);
       }
+      end?.();
       return [...block.yields, ...chosen.map((i) => this.#passed(block.yields[i]))];
     }, block.params));
   }
 
   #statement(stmt: Stmt): void {
     const { b } = this, { args, results, blocks, facts } = stmt, [result] = results;
-    this.#stage = facts?.stage;
+    this.#stage = this.isForward ? undefined : facts?.stage;
+    for (const decision of this.#program.watches ? decisionsOf(stmt) : []) if (!decision.throughResult || result.active) this.#decide(decision);
+    if (stmt.op === 'native' && stmt.name === 'spreadMath') this.#spreads.set(result, stmt);
     if (stmt.op === 'call' && facts?.active) return linkedCall(this, stmt);
     if (stmt.op === 'replay') return this.#replay(stmt);
     if (blocks.length) return this.#structure(stmt);
@@ -123,8 +150,11 @@ export class Shadows {
       stmt.results = [...results, ...signature.results.map((i) => this.#newTwin(results[i]))];
     }
     b.body.push(stmt);
-    if (stmt.op === 'store' && facts?.active) this.#store(stmt);
-    else if (stmt.op === 'make' || (stmt.op === 'native' && stmt.name !== 'replayed')) this.#allocation(stmt);
+    const flow = stmt.op === 'native' ? NATIVES[stmt.name].flow : undefined;
+    // An iteration that is traced shows by its cells what it has set, even to a constant.
+    if (stmt.op === 'store' && (facts?.active || (this.#settings.isCallback && this.#twins.has(args[0])))) this.#store(stmt);
+    else if (flow === 'plan') this.#plan(stmt);
+    else if (stmt.op === 'make' || (stmt.op === 'native' && stmt.name !== 'replayed' && flow !== 'outside')) this.#allocation(stmt);
     else if (stmt.op === 'load' && facts?.active) {
       this.#locate(stmt);
       this.define(result, () => this.#load(stmt), [args[0], stmt.shadow!, stmt.slot!]);
@@ -134,13 +164,13 @@ export class Shadows {
   #structure(stmt: Stmt): void {
     const { args, results, blocks: [first, second], facts } = stmt, chosen = this.#twinned(results), { params } = first;
     const note = (variables: Var[]): void => {
-      for (const i of facts?.carriesObjects && facts.stage === 'first' ? chosen : []) this.b.native('noteShadow', variables[i], this.twinOf(variables[i])!);
+      for (const i of facts?.carriesObjects && facts.stage === 'first' && !this.isForward ? chosen : []) this.b.native('noteShadow', variables[i], this.twinOf(variables[i])!);
     };
     if (stmt.op === 'loop') {
       stmt.args = [...args, ...chosen.map((i) => this.#passed(args[i]))];
       first.params = [...params, ...chosen.map((i) => this.#newTwin(params[i]))];
     }
-    this.#block(first, stmt.op === 'if' ? chosen : []);
+    this.#block(first, stmt.op === 'if' ? chosen : [], undefined, () => void (stmt.op === 'loop' && this.#program.watches && this.#decide(testOf(first.yields[0]))));
     this.#block(second, chosen, () => note(params));
     stmt.results = [...results, ...chosen.map((i) => this.#newTwin(results[i]))];
     this.b.body.push(stmt);
@@ -158,14 +188,34 @@ export class Shadows {
     b.body.push(stmt);
   }
 
+  #decide(decision: Decision): void {
+    noteDecision(this.b, decision, (atom) => this.twinOf(atom));
+  }
+
+  #partials(stmt: StmtOf<'prim'>): Partials {
+    const { b } = this, { shared } = this.#settings;
+    if (!shared) return partialsOf(b, stmt);
+    const own = new Builder(stmt.site), [body, partials] = shared.partials.get(stmt) ?? shared.partials.set(stmt, [own.body, partialsOf(own, stmt)]).get(stmt)!;
+    if (shared.isLast) b.body.push(...body);
+    return partials;
+  }
+
   #tangent(stmt: StmtOf<'prim'>): Atom {
-    const { b } = this;
+    const { b } = this, twinOf = (atom: Atom): Atom | undefined => this.#cells.get(atom) ?? this.#twins.get(atom);
+    if (this.mode === 'trace') return tracedPrim(b, stmt, stmt.name === 'withValue' ? (atom) => this.twinOf(atom) : twinOf, this.#spreads.get(stmt.args[0]));
     let total: Term | undefined;
-    for (const [arg, partial] of partialsOf(b, stmt).terms) {
-      const twin = this.#cells.get(arg) ?? this.twinOf(arg);
-      if (twin) total = sum(b, total, product(b, termOf(isOnly(twin, NUMBER) ? twin : b.native('orZero', twin)), termOf(partial), this.#multiplication));
+    for (const [arg, partial] of this.#partials(stmt).terms) {
+      const twin = twinOf(arg);
+      if (twin) total = sum(b, total, product(b, termOf(isOnly(twin, NUMBER) ? twin : b.native('orZero', twin)), termOf(partial), this.#settings.multiplication));
     }
     return valueOf(b, total);
+  }
+
+  #plan(stmt: Stmt): void {
+    const { b } = this, twins = stmt.args.slice(0, 3).map((arg) => this.twinOf(arg) ?? UNDEFINED);
+    if (!stmt.facts?.active) return;
+    if (this.isForward) b.native(this.mode === 'trace' ? 'planTrace' : 'planTangent', stmt.results[0], ...twins);
+    else stmt.shadow = b.array(twins);
   }
 
   /** A variable outside the function has its shadow under the identity of its setter. */
@@ -205,21 +255,22 @@ export class Shadows {
   }
 
   #store(stmt: StmtOf<'store'>): void {
-    const { b } = this, [, , value] = stmt.args;
+    const { b } = this, [object, , value] = stmt.args;
     this.#locate(stmt);
-    if (this.mode !== 'tangent' && stmt.facts!.typed) return;
+    if (!this.isForward && stmt.facts!.typed) return;
     // Only in a replay can the cell hold an adjoint already.
     if (this.#stage === 'taped') b.native('openCell', stmt.shadow!, stmt.slot!);
+    else if (this.mode === 'trace' && stmt.facts?.mayRound && this.#hasTwin(value)) b.native('setCell', stmt.shadow!, stmt.slot!, b.native('stored', object, value, this.cellOf(value)));
     else b.native('setCell', stmt.shadow!, stmt.slot!, this.cellOf(value));
   }
 
   #allocation(stmt: StmtOf<'make' | 'native'>): void {
     const { b } = this, { args, results: [result], facts } = stmt;
     if (!result?.active?.shadow) return;
-    const isAlias = stmt.op === 'native' && NATIVES[stmt.name].flow === 'alias', isLogged = !isAlias && !!facts?.logged;
+    const isAlias = stmt.op === 'native' && NATIVES[stmt.name].flow === 'alias', isLogged = !isAlias && !!facts?.logged && !!this.#stage;
     // A replay that takes an object from the log takes its first shadow too.
     const made = isAlias ? this.#aliasShadow(stmt) : isLogged && this.#stage === 'taped' ? b.native('replayedShadow', result, UNDEFINED, UNDEFINED, UNDEFINED) : this.#newShadow(stmt);
-    const shadow = facts?.born && !isAlias ? b.native('adopt', result, made) : made;
+    const shadow = facts?.born && !isAlias && this.#stage ? b.native('adopt', result, made) : made;
     if (isLogged && this.#stage === 'first') {
       b.native('noteShadow', result, shadow);
       b.native('noteHolder', shadow, shadow);
@@ -240,6 +291,7 @@ export class Shadows {
   #aliasShadow({ name, args, results: [result] }: StmtOf<'native'>): Atom {
     const { b } = this, source = this.twinOf(args[0]) ?? UNDEFINED;
     if (name === 'listOf' || name === 'listOnce') return b.native('listShadow', result, args[0], source, args[2]);
+    if (name === 'subarrayValue') return b.native('subarrayShadow', args[1], args[2], source);
     return name === 'subarray' ? b.native('subarrayShadow', result, args[0], source) : name === 'view' ? b.native('viewShadow', result, source) : source;
   }
 }

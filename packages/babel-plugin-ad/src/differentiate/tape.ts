@@ -9,11 +9,11 @@ import { Network } from './min-cut.ts';
 /** Costs, where an addition is 4. */
 const STORE_NUMBER = 24, STORE_OTHER = 60, ARITHMETIC = 4, READ = 6, DIVISION = 16, CALL = 120, NEVER = 1e9;
 
-const FREE = new Set(['number', 'plus', 'negate']), CHEAP_MATH = /^Math\.(abs|floor|ceil|trunc|sign|min|max|imul|fround|clz32)$/;
+const FREE = new Set(['number', 'plus', 'negate', 'orZero']), CHEAP_MATH = /^Math\.(abs|floor|ceil|trunc|sign|min|max|imul|fround|clz32)$/;
 
 function costOf(stmt: Stmt): number {
   if (stmt.op === 'if') return stmt.blocks.reduce((total, { body }) => body.reduce((sum, inner) => sum + costOf(inner) / 2, total), ARITHMETIC);
-  if (stmt.op !== 'prim') return stmt.op === 'native' && stmt.name === 'present' ? 1 : READ;
+  if (stmt.op !== 'prim') return stmt.op === 'native' && stmt.name.startsWith('present') ? 1 : READ;
   const { name, args: [, exponent] } = stmt;
   if (name === '/' || name === 'Math.sqrt') return DIVISION;
   if ((name === '**' || name === 'Math.pow') && exponent.type === 'const' && exponent.value === 2) return ARITHMETIC;

@@ -2,19 +2,16 @@
 import * as t from '@babel/types';
 import type { Compilation } from '../compilation.ts';
 import { badOption } from '../diagnostics/catalogue.ts';
-import type { Mode } from '../differentiate/shadows.ts';
-import { array, arrow, call, literal, pure } from '../emit/nodes.ts';
+import { array, call, literal, pure } from '../emit/nodes.ts';
 import { anonymous, constantOf, definitionOf, entityOf } from '../modules/definitions.ts';
 import { type Entity, globalPath } from '../modules/entities.ts';
 import { isCompiled } from '../modules/exposure.ts';
 import type { Scope } from '../modules/scope.ts';
+import { makerOf } from '../resolve/calls.ts';
+import { type Mode, OPERATORS } from '../rules/operators.ts';
 import { mathArity } from '../rules/partials.ts';
 import { keyOf, unwrap } from '../syntax/scan.ts';
 import type { Survey } from './survey.ts';
-
-const MODES: Record<string, Mode[]> = {
-  grad: ['gradient'], valueAndGrad: ['gradient'], gradInto: ['gradient'], jvp: ['tangent'], vjp: ['recording'], jacobian: ['tangent', 'recording'],
-};
 
 type Setting = number | string | boolean | Setting[] | undefined;
 
@@ -27,33 +24,56 @@ function settingOf(wrapped: t.Node | null, scope: Scope): Setting {
 }
 
 /** Undefined unless the build can tell every option. */
-function optionsOf(wrapped: t.Node | undefined, scope: Scope): Map<string | undefined, Setting> | undefined {
+function optionsOf(wrapped: t.Node | undefined, scope: Scope, extra: string | undefined): Map<string | undefined, Setting> | undefined {
   const node = wrapped && unwrap(wrapped);
   if (node?.type !== 'ObjectExpression') return node ? undefined : new Map();
   const options = new Map(node.properties.map((item) => (item.type === 'ObjectProperty' ? [keyOf(item), settingOf(item.value, scope)] : [undefined, undefined])));
-  return [...options.keys()].some((key) => key !== 'wrt' && key !== 'mode') || [...options.values()].includes(undefined) ? undefined : options;
+  return [...options.keys()].some((key) => key === undefined || (key !== 'wrt' && key !== extra)) || [...options.values()].includes(undefined) ? undefined : options;
 }
 
-function targetOf({ library }: Compilation, { node: { arguments: [wrapped] }, scope, home }: Survey['requests'][0]): Entity | undefined {
-  const node = unwrap(wrapped), entity = t.isFunction(node) ? anonymous({ node, scope, home }) : entityOf(node, scope);
+function targetOf({ library }: Compilation, { node: { arguments: [wrapped] }, scope, home, operator }: Survey['requests'][0]): Entity | undefined {
+  const node = unwrap(wrapped), entity = t.isFunction(node) || t.isCallExpression(node) ? anonymous({ node, scope, home }) : entityOf(node, scope);
+  const maker = entity && makerOf(entity);
+  if (maker?.kind === 'runtime' && OPERATORS.get(maker.name)?.nests) return entity;
+  // The trace of a function with a custom rule takes the rule's own code.
+  if (maker?.kind === 'runtime' && maker.name === 'withRule' && !t.isCallExpression(node)) return OPERATORS.get(operator)!.modes.some((mode) => /curvature|trace|watch/.test(mode)) ? entity : undefined;
   if (!entity || !t.isFunction(definitionOf(entity)?.node)) return entity && mathArity(globalPath(entity) ?? '') ? entity : undefined;
   const fn = library.fnOf(library.codeOf(entity)!, false);
   // A library that was built with the plugin keeps its state to itself, and brings its own companions.
   return 'what' in fn && isCompiled(fn.site.module.syntax.text) ? undefined : entity;
 }
 
+/** Hands the operator or solver a stand-in for its function, which has the kernels. */
+function carry({ additions }: Compilation, node: t.CallExpression, kernels: t.Expression): void {
+  const carried = additions.helper('carried');
+  additions.later(() => { node.arguments[0] = pure(call(carried, node.arguments[0] as t.Expression, kernels)); });
+}
+
+/** Someone else's solver needs no derivative, so nothing that stands in the way of one is an error yet. */
+function compileSolver(compilation: Compilation, { node, scope, operator }: Survey['requests'][0], target: Entity): void {
+  const { modes, scalar = false } = OPERATORS.get(operator)!, options = node.arguments[2] && unwrap(node.arguments[2]);
+  const isOptional = !!options && (!t.isObjectExpression(options) || options.properties.some((item) => item.type === 'SpreadElement' || keyOf(item) === 'solver'));
+  const kernels = compilation.kernels(target, { wrt: [0], scalar }, modes, { site: { module: scope.module, node }, scope, operator, isOptional });
+  if (kernels) carry(compilation, node, kernels.code);
+}
+
 export function compileRequest(compilation: Compilation, request: Survey['requests'][0]): void {
-  const { node, scope, operator } = request, { additions, report } = compilation, site = { module: scope.module, node };
-  const target = targetOf(compilation, request), options = optionsOf(node.arguments[1], scope), wrt = options?.get('wrt') ?? 0, indices = [wrt].flat() as number[];
+  const { node, scope, operator } = request, { additions, report } = compilation, site = { module: scope.module, node }, target = targetOf(compilation, request);
+  const { modes, scalar = false, option, solves, callsPrimal, dropsValue, takesAll } = OPERATORS.get(operator)!;
+  if (solves) return target && compileSolver(compilation, request, target);
+  const options = optionsOf(node.arguments[1], scope, option), wrt = options?.get('wrt') ?? 0, indices = [wrt].flat() as number[];
   if (!indices.length || new Set(indices).size < indices.length || !indices.every((index) => Number.isInteger(index) && index >= 0)) return report.add(badOption(JSON.stringify(wrt)), site);
-  const kernels = target && compilation.kernels(target, { wrt: options && indices, scalar: !!options && MODES[operator][0] === 'gradient' }, options ? MODES[operator] : ['tangent', 'recording'], site, scope, operator);
-  if (!kernels) return;
-  if (!options) {
-    const carrier = pure(call(additions.helper('attach'), arrow([], []), kernels));
-    return additions.later(() => { node.arguments[0] = carrier; });
+  if (!target) return;
+  if (!options || (takesAll && !options.has('wrt'))) {
+    const general = new Set(modes.map((mode): Mode => (mode === 'gradient' ? 'recording' : mode === 'curvature' ? 'trace' : mode)));
+    const kernels = compilation.kernels(target, { wrt: undefined, scalar: false }, [...general], { site, scope, operator });
+    return kernels && carry(compilation, node, kernels.code);
   }
-  const mode = options.has('mode') ? [literal(undefined), literal(options.get('mode') as string)] : [];
-  const linked = call(additions.helper(`link${operator[0].toUpperCase()}${operator.slice(1)}`), kernels, Array.isArray(wrt) ? array(indices.map(literal)) : literal(wrt), ...mode);
+  const kernels = compilation.kernels(target, { wrt: indices, scalar }, modes, { site, scope, operator });
+  if (!kernels) return;
+  const callee = callsPrimal || (kernels.wantsPrimal && !dropsValue) ? node.arguments[0] as t.Expression : undefined, setting = options.get(option);
+  const others = setting !== undefined ? [callee ?? literal(undefined), literal(setting as string)] : callee ? [callee] : [];
+  const linked = call(additions.helper(`link${operator[0].toUpperCase()}${operator.slice(1)}`), kernels.code, Array.isArray(wrt) ? array(indices.map(literal)) : literal(wrt), ...others);
   if (node.callee.type === 'Identifier') additions.replaced.set(node.callee.name, (additions.replaced.get(node.callee.name) ?? 0) + 1);
   additions.later(() => void pure(Object.assign(node, linked, { typeParameters: undefined, typeArguments: undefined })));
 }

@@ -1,6 +1,6 @@
 // Finds a module's tagged functions and its calls of the operators.
 import * as t from '@babel/types';
-import { badSnapshots, misplacedTag, misspeltTag } from '../diagnostics/catalogue.ts';
+import { badFixedPoint, badOrder, badSnapshots, misplacedTag, misspeltTag } from '../diagnostics/catalogue.ts';
 import type { Report } from '../diagnostics/report.ts';
 import { nearestTag } from '../filter.ts';
 import { entityOf, type Home } from '../modules/definitions.ts';
@@ -8,7 +8,7 @@ import type { ModuleGraph } from '../modules/graph.ts';
 import { opensScope, type Scope } from '../modules/scope.ts';
 import { OPERATORS } from '../rules/operators.ts';
 import { forEachChild, keyOf, unwrap } from '../syntax/scan.ts';
-import { hasDifferentiableTag, hasDirective, snapshotsOf, subjectOf } from '../syntax/tags.ts';
+import { fixedPointOf, hasDifferentiableTag, hasDirective, orderOf, snapshotsOf, subjectOf } from '../syntax/tags.ts';
 
 /** A node, with what surrounds it. */
 export interface Found<Node extends t.Node> {
@@ -30,6 +30,7 @@ const PLACES = new Map<string, [fits: (node: t.Node) => boolean, description: st
   ['differentiable', [t.isFunction, FUNCTION]],
   ['preaccumulate', [t.isFunction, FUNCTION]],
   ['independent', [t.isLoop, 'a loop']],
+  ['fixedpoint', [(node) => t.isWhile(node) || t.isForStatement(node), 'a while, do or plain for loop']],
   ['checkpoint', [() => true, `a loop, ${FUNCTION}`]],
 ]);
 
@@ -40,6 +41,8 @@ function checkTags({ current: module }: ModuleGraph, report: Report): void {
     if (meant && meant !== name) report.warn(misspeltTag(name, meant), site);
     else if (place && !(subject && place[0](subject))) report.add(misplacedTag(name, place[1]), site);
     else if (name === 'checkpoint' && Number.isNaN(snapshotsOf(tag))) report.add(badSnapshots(), site);
+    else if (name === 'differentiable' && Number.isNaN(orderOf(tag))) report.add(badOrder(), site);
+    else if (name === 'fixedpoint' && !fixedPointOf(tag)) report.add(badFixedPoint(), site);
   }
 }
 

@@ -14,7 +14,7 @@ import { Tapes } from './tapes.ts';
 /** Deeper expressions are hard to read, and at length overflow the stacks of other tools. */
 const DEEPEST = 6;
 
-const USE_TAPE = new Set(['callForward', 'callReverse', 'nextStep']);
+const USE_TAPE = new Set(['callForward', 'hostForward', 'callReverse', 'nextStep']);
 
 /** A call that no derivative passes through goes to the function as it was written. */
 export const runsAsWritten = ({ active, source, rest, catching }: Fn): boolean => !active && !!source && !rest && !catching;
@@ -69,6 +69,8 @@ class FunctionWriter implements Writer {
   }
 
   local = (name: string): t.Identifier => identifier(this.#name(name));
+
+  function = (fn: Fn): t.Identifier => identifier(this.#nameOf(fn));
 
   value = (atom: Atom): t.Expression => {
     // An unset value is never read. As a number, it lets V8 keep a variable of numbers unboxed.

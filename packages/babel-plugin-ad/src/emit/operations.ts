@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { placeOf } from '../diagnostics/report.ts';
 import { isConst } from '../ir/build.ts';
-import type { Atom, Const, Stmt, StmtOf } from '../ir/types.ts';
+import type { Atom, Const, Fn, Stmt, StmtOf } from '../ir/types.ts';
 import { hasPrivateMembers, lineageOf } from '../modules/classes.ts';
 import { definitionOf } from '../modules/definitions.ts';
 import { type Entity, global } from '../modules/entities.ts';
@@ -17,6 +17,7 @@ import type { References } from './references.ts';
 export interface Writer {
   references: References;
   value(atom: Atom): t.Expression;
+  function(fn: Fn): t.Expression;
   /** `sweep`, or `scratch`, a variable that one expression may use as it likes. */
   local(name: string): t.Expression;
 }
@@ -28,6 +29,7 @@ const PRIMS: Record<string, string> = {
   weigh: '$0 === 0 ? 0 : $0 * $1',
   step: '($scratch = $0, $1 > 0 ? ++$scratch : $1 < 0 ? --$scratch : $scratch++)',
   withValue: '$0',
+  orZero: 'typeof $0 === "number" ? $0 : 0',
   negate: '-$0',
   plus: '+$0',
   Number: 'Number($0)',
@@ -78,6 +80,7 @@ export function nativeCall({ value }: Writer, [callee, receiver, ...given]: Atom
 function plainExpression(writer: Writer, stmt: Stmt): t.Expression {
   const { references, value } = writer, template = sourceOf(stmt);
   if (template) return fromTemplate(writer, stmt, template);
+  if (stmt.op === 'native') return stmt.callback ? writer.function(stmt.callback) : references.additions.helper((stmt.args[0] as Const).value as string);
   if (stmt.op === 'load' || stmt.op === 'store') return access(writer, stmt);
   if (stmt.op === 'call') return nativeCall(writer, stmt.args, stmt);
   const args = stmt.args.map(value);

@@ -70,7 +70,8 @@ export class References {
   }
 
   #refusing({ node, scope: { module } }: Definition, name: string): t.Expression {
-    const { code, text } = /^[a-z_$]/i.test(name) && module !== module.graph.current ? closedModule(name, module.label) : unsupportedSyntax(`a function that uses ${name} and is handed to code without source`);
+    const { code, text } = module.graph.isPrelude(module) ? unsupportedSyntax('a function that an operator gave, and that is handed to code without source')
+      : /^[a-z_$]/i.test(name) && module !== module.graph.current ? closedModule(name, module.label) : unsupportedSyntax(`a function that uses ${name} and is handed to code without source`);
     return arrow([], [{ type: 'ThrowStatement', argument: call(this.additions.helper('refusal'), literal(code), literal(placeOf({ module, node })), literal(text)) }]);
   }
 

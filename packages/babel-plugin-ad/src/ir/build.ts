@@ -28,7 +28,7 @@ export function newStmt(operation: Operation, args: Atom[], blocks: Block[], res
     op: from.op, args, blocks, results, site, facts: from.facts, name: from.name, fn: from.fn, shadow: from.shadow, slot: from.slot,
     via: from.via, plain: from.plain, optional: from.optional, unread: from.unread, tried: from.tried, guard: from.guard, label: from.label, kinds: from.kinds, directive: from.directive,
     shape: from.shape, keys: from.keys, code: from.code, of: from.of, method: from.method, construct: from.construct, spread: from.spread,
-    catching: from.catching, obstacle: from.obstacle, behaviour: from.behaviour, linked: from.linked,
+    catching: from.catching, obstacle: from.obstacle, behaviour: from.behaviour, linked: from.linked, host: from.host, callback: from.callback,
   };
   return stmt as Stmt;
 }

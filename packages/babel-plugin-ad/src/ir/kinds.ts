@@ -46,6 +46,6 @@ export function primKind(name: string, kinds: number[]): number {
   const all = kinds.reduce((a, b) => a | b, 0), operands = name === 'step' ? kinds.slice(0, 1) : kinds;
   if (name === '+' && kinds.includes(STRING)) return STRING;
   const text = name === '+' && all & (STRING | OBJECT) ? STRING : 0;
-  const big = operands.every((kind) => kind & (EXOTIC | OBJECT)) && !/^(Math|plus|[nN]umber|withValue|times|weigh)/.test(name) ? EXOTIC : 0;
+  const big = operands.every((kind) => kind & (EXOTIC | OBJECT)) && !/^(Math|plus|[nN]umber|withValue|times|weigh|orZero)/.test(name) ? EXOTIC : 0;
   return (BITWISE.has(name) || (CLOSED.has(name) && (all & ~NULLISH) === INTEGER) ? INTEGER : NUMBER) | text | big;
 }

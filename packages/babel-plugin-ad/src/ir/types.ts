@@ -92,7 +92,25 @@ export interface CallInfo {
   /** Set for a built-in that runs as it is. */
   behaviour?: Behaviour;
   /** Set once no source will be found for the callee. The result of a `logger` does not matter, nor does anything read after a `sink`. */
-  linked?: 'unknown' | 'logger' | 'sink' | 'rule';
+  linked?: 'unknown' | 'logger' | 'sink' | 'rule' | 'hosted';
+  /** Set for a `hosted` call, whose arguments are `function, this, list of arguments, direction, options`. */
+  host?: Host;
+  /** How the runtime calls that function: on the first three of those. It is part of the program. */
+  fn?: Fn;
+  /** The same in a copy that is being differentiated, where it is left as it is. */
+  callback?: Fn;
+}
+
+/** One of the runtime's own operators and solvers. */
+export interface Host {
+  /** The name of its export. */
+  operation: string;
+  /** The arguments that it differentiates by. Unset if they may be any. */
+  positions?: number[];
+  /** It may run code that its options give. */
+  runsOthers?: boolean;
+  /** It undoes what its traced call has done. */
+  undoes?: boolean;
 }
 
 /** The copies of a checkpointed loop's body: the first sweep, a replay that only advances, and one that is then reversed. */
@@ -125,6 +143,8 @@ export interface Facts {
   converts?: boolean;
   /** A store to typed arrays alone, whose cells are always numbers. */
   typed?: boolean;
+  /** A store that may be to a typed array. */
+  mayRound?: boolean;
   /** A prim, or the size of what may be a list, whose result reaches the function's own. */
   useful?: boolean;
   /** For a call, the inputs whose derivatives must not reach code without any, by argument. */
@@ -180,7 +200,7 @@ export interface Access {
 export type Operation =
   /** An operator or a function of `Math`. */
   | { op: 'prim'; name: string }
-  | { op: 'native'; name: NativeName }
+  | { op: 'native'; name: NativeName; /** The function that `function` stands for. */ callback?: Fn }
   /** `object, key`. */
   | ({ op: 'load' } & Access)
   /** `object, key, value`. */

@@ -48,16 +48,19 @@ export function substitute(block: Block, replace: (atom: Atom) => Atom): void {
   });
 }
 
+/** The function that a statement invokes, or that the runtime calls back for it. */
+export const calleeOf = (stmt: Stmt): Fn | undefined => (stmt as { fn?: Fn }).fn;
+
 /** `root` and the functions that it invokes, callers first. */
 export function functionsOf(root: Fn): Fn[] {
   const found = new Set([root]);
-  for (const fn of found) forEachStmt(fn.block, (stmt) => { if (stmt.op === 'invoke') found.add(stmt.fn); });
+  for (const fn of found) forEachStmt(fn.block, (stmt) => { if (calleeOf(stmt)) found.add(calleeOf(stmt)!); });
   return [...found];
 }
 
 /** Tests `block` and whatever it invokes. */
 export const someStmtUnder = (block: Block, test: (stmt: Stmt) => unknown): boolean =>
-  someStmt(block, (stmt) => test(stmt) || (stmt.op === 'invoke' && functionsOf(stmt.fn).some((fn) => someStmt(fn.block, test))));
+  someStmt(block, (stmt) => test(stmt) || (calleeOf(stmt) && functionsOf(calleeOf(stmt)!).some((fn) => someStmt(fn.block, test))));
 
 export function forEachStmtIn(root: Fn, visit: (stmt: Stmt, fn: Fn) => void): void {
   for (const fn of functionsOf(root)) forEachStmt(fn.block, (stmt) => visit(stmt, fn));
@@ -102,7 +105,7 @@ export function ownFunctions(root: Fn, copies: Map<Fn, Fn> = new Map()): void {
   const owned = new Set([root]), mine = new Set(copies.values());
   for (const fn of owned) {
     forEachStmt(fn.block, (stmt) => {
-      if (stmt.op !== 'invoke') return;
+      if ((stmt.op !== 'invoke' && stmt.op !== 'call') || !stmt.fn) return;
       if (!mine.has(stmt.fn)) {
         if (!copies.has(stmt.fn)) copies.set(stmt.fn, { ...stmt.fn, inlined: stmt.fn.inlined && { ...stmt.fn.inlined, sources: new Set(stmt.fn.inlined.sources) }, block: copyBlock(stmt.fn.block, new Map(), calledFrom(stmt.site)) });
         mine.add((stmt.fn = copies.get(stmt.fn)!));
@@ -112,9 +115,16 @@ export function ownFunctions(root: Fn, copies: Map<Fn, Fn> = new Map()): void {
   }
 }
 
+/** A copy of `root` and of what it invokes. Callbacks are not copied, and no longer count as part of it. */
 export function copyProgram(root: Fn): Fn {
-  const copies = new Map(functionsOf(root).map((fn) => [fn, { ...fn, block: copyBlock(fn.block) }]));
-  for (const fn of copies.values()) forEachStmt(fn.block, (stmt) => { if (stmt.op === 'invoke') stmt.fn = copies.get(stmt.fn)!; });
+  const copies = new Map<Fn, Fn>(), copyOf = (fn: Fn): Fn => copies.get(fn) ?? copies.set(fn, { ...fn, block: copyBlock(fn.block) }).get(fn)!;
+  copyOf(root);
+  for (const { block } of copies.values()) {
+    forEachStmt(block, (stmt) => {
+      if (stmt.op === 'invoke') stmt.fn = copyOf(stmt.fn);
+      else if (stmt.op === 'call' && stmt.fn) [stmt.callback, stmt.fn] = [stmt.fn, undefined];
+    });
+  }
   return copies.get(root)!;
 }
 

@@ -1,7 +1,7 @@
 // Calls, and the optional chains that they may be part of.
 import type * as t from '@babel/types';
 import { NULL, UNDEFINED } from '../ir/build.ts';
-import type { Atom } from '../ir/types.ts';
+import type { Atom, Const } from '../ir/types.ts';
 import { lineageOf } from '../modules/classes.ts';
 import { pathOf } from '../modules/patches.ts';
 import { OPERATORS } from '../rules/operators.ts';
@@ -59,7 +59,9 @@ export function superCall(cx: Context, args: Atom[], spread: boolean): Atom {
 }
 
 /** The prelude calls operations of the IR as functions whose names start with `$`. */
-function intrinsic({ b }: Context, name: string, args: Atom[]): Atom {
+function intrinsic(cx: Context, name: string, args: Atom[]): Atom {
+  const { b } = cx;
+  if (name === 'host') return cx.call({ name: 'this function', linked: 'hosted', host: { operation: (args[0] as Const).value as string } }, args.slice(1));
   if (Object.hasOwn(NATIVES, name)) return b.native(name as NativeName, ...args);
   const [, access, via] = /^(get|set)(Entry|Key)$/.exec(name) ?? [];
   if (access === 'get') return b.load(args[0], args[1], { via: 'entry' });
@@ -67,10 +69,10 @@ function intrinsic({ b }: Context, name: string, args: Atom[]): Atom {
   return b.prim(name, ...args);
 }
 
-/** The build rewrites an operator's call where it is written, so a function with one can only run as written. */
+/** The build rewrites an operator's call where it is written, so a function with one that has no derivative can only run as written. */
 function refuseOperator(cx: Context, value: Atom, key?: string): void {
   const name = value.type === 'static' && value.entity.kind === 'runtime' ? key ?? value.entity.name : '';
-  if (OPERATORS.has(name)) cx.unsupported(`a function that calls ${name}`);
+  if (OPERATORS.has(name) && !OPERATORS.get(name)!.nests) cx.unsupported(`a function that calls ${name}`);
 }
 
 export function call(cx: Context, node: Call, escape?: Escape): Atom {

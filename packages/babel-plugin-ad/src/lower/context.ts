@@ -36,10 +36,10 @@ export interface Env {
   parent: Env | undefined;
 }
 
-/** What a jump may target, or must do on its way out. */
+/** What a jump may target, or must do on its way out. There is no jump where `unless` is true. */
 export type Exit =
-  | { type: 'break' | 'continue'; label: object; names: string[]; /** Whether it is the target of a jump with no name. */ nearest: boolean }
-  | { type: 'return'; label: object; cell: Atom }
+  | { type: 'break' | 'continue'; label: object; names: string[]; /** Whether it is the target of a jump with no name. */ nearest: boolean; unless?: Atom }
+  | { type: 'return'; label: object; cell: Atom; unless?: Atom }
   | { type: 'catch'; label: object; receive(error: Atom): void }
   | { type: 'cleanup'; run(): void };
 
@@ -72,7 +72,7 @@ export class Context {
   }
 
   directiveOf(node: t.Node): Directive | undefined {
-    const tag = this.code.scope.module.syntax.tags.placed.get(node)?.find(({ name }) => name !== 'differentiable');
+    const tag = this.code.scope.module.syntax.tags.placed.get(node)?.find(({ name }) => name !== 'differentiable' && name !== 'fixedpoint');
     return tag && { tag: tag.name as Directive['tag'], snapshots: snapshotsOf(tag) || 0 };
   }
 
@@ -99,6 +99,17 @@ export class Context {
 
   /** Jumps to `target`, after the clean-ups on the way. */
   leave(target: Exit & { label: object }): void {
+    if ('unless' in target && target.unless) this.b.if(target.unless, () => {}, () => this.#jump(target));
+    else this.#jump(target);
+  }
+
+  return(value: Atom): void {
+    const target = this.exits.find((exit) => exit.type === 'return')!;
+    this.b.write(target.cell, value);
+    this.leave(target);
+  }
+
+  #jump(target: Exit & { label: object }): void {
     const { exits } = this;
     for (let i = exits.length - 1; exits[i] !== target; i--) {
       const exit = exits[i];

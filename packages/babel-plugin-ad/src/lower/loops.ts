@@ -1,8 +1,10 @@
 import type * as t from '@babel/types';
 import { FALSE, ONE, TRUE, UNDEFINED, ZERO } from '../ir/build.ts';
 import type { Atom } from '../ir/types.ts';
+import { fixedPointTagOf } from '../syntax/tags.ts';
 import type { Context } from './context.ts';
 import { expression } from './expressions.ts';
+import { fixedPointLoop } from './fixed-point.ts';
 import { bind } from './patterns.ts';
 import { breakable, statement } from './statements.ts';
 import { habitsOf, scoped } from './variables.ts';
@@ -72,6 +74,8 @@ function forIn(cx: Context, node: t.ForInStatement, body: () => void): void {
 export function loop(cx: Context, node: t.Loop, names: string[]): void {
   const { b } = cx, body = (): void => breakable(cx, 'continue', names, true, () => statement(cx, node.body));
   if (node.type === 'ForOfStatement') return forOf(cx, node, body);
+  const tag = node.type !== 'ForInStatement' && fixedPointTagOf(cx.code.scope.module.syntax.tags, node);
+  if (tag) return fixedPointLoop(cx, node, names, tag);
   breakable(cx, 'break', [], true, () => {
     if (node.type === 'ForInStatement') return forIn(cx, node, body);
     if (node.type === 'WhileStatement') return repeat(cx, node, body);

@@ -101,13 +101,12 @@ function lower(cx: Context, node: t.Statement, names: string[]): unknown {
     case 'ClassDeclaration': return initialise(cx, node.id!.name, asWritten(cx, { ...node, type: 'ClassExpression' }, 'a class that is defined inside the function'));
     case 'BreakStatement': case 'ContinueStatement': {
       const type = node.type === 'BreakStatement' ? 'break' : 'continue', name = node.label?.name;
-      return cx.leave(cx.exits.filter((exit) => 'names' in exit).findLast((exit) => exit.type === type && (name ? exit.names.includes(name) : exit.nearest))!);
+      const target = cx.exits.filter((exit) => 'names' in exit).findLast((exit) => exit.type === type && (name ? exit.names.includes(name) : exit.nearest));
+      return cx.leave(target ?? cx.unsupported('a jump from a @fixedpoint loop to a label further out'));
     }
     case 'ReturnStatement': {
-      const target = cx.exits.find((exit) => exit.type === 'return')!;
       if (node.argument && cx.code.constructs && node.argument.type !== 'ThisExpression') cx.unsupported('a constructor that returns a value');
-      b.write(target.cell, node.argument ? expression(cx, node.argument) : UNDEFINED);
-      return cx.leave(target);
+      return cx.return(node.argument ? expression(cx, node.argument) : UNDEFINED);
     }
     default: return cx.unsupported(node.type);
   }

@@ -1,5 +1,5 @@
 import { isPackageFile } from '../filter.ts';
-import { OPERATORS } from '../rules/operators.ts';
+import { RUNTIME_FUNCTIONS } from '../rules/operators.ts';
 import { type Binding, type Entity, interned, runtimeExport } from './entities.ts';
 import type { Link, Outline } from './outline.ts';
 import { Scope } from './scope.ts';
@@ -16,8 +16,6 @@ export interface Graph {
   /** Every module opened so far. */
   readonly modules: Map<string, Module | undefined>;
 }
-
-const RUNTIME_FUNCTIONS = new Set([...OPERATORS, 'stopGradient', 'withRule']);
 
 export class Module {
   readonly graph: Graph;

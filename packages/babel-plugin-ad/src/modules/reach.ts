@@ -111,6 +111,7 @@ export function obstacleIn({ node, scope }: Definition, captured: (name: string)
   for (const [name, assigned] of freeNames(node)) {
     if (captured(name)) continue;
     if (name === 'super' || name === 'new.target' || name.startsWith('#') || (isForeign && (name === 'import' || name === '<jsx>'))) return name;
+    if (name === '$host' && scope.module.graph.isPrelude(scope.module)) return name;
     const entity = scope.lookup(name);
     if (!reachOf(entity) || (assigned && (isForeign || hidden(name)))) return name;
   }

@@ -51,7 +51,7 @@ export function foldPrim({ name, args }: StmtOf<'prim'>, sourceOf: SourceOf): At
     return constant(EXACT[name]((x as Const).value as number, (y as Const | undefined)?.value as number));
   }
   switch (name) {
-    case 'plus': case 'number': case 'Number': return isOnly(x, NUMBER) ? x : undefined;
+    case 'plus': case 'number': case 'Number': case 'orZero': return isOnly(x, NUMBER) ? x : undefined;
     case 'step': return isOnly(x, NUMBER) && isConst(y, 0) ? x : undefined;
     case '-': return isOnly(x, NUMBER) && isConst(y, 0) && !Object.is((y as Const).value, -0) ? x : undefined;
     case '!': return truthOf(x) === undefined ? undefined : constant(!truthOf(x));
@@ -82,7 +82,8 @@ export function foldNative({ name, args }: StmtOf<'native'>, sourceOf: SourceOf)
     case 'isTyped': return !mayBe(x, OBJECT) ? FALSE : shape && shape !== 'list' ? constant(shape === 'typed') : undefined;
     case 'integer': return isOnly(x, INTEGER) && x.type === 'const' ? x : isConst(x, undefined) ? constant(0) : undefined;
     case 'text': return isOnly(x, STRING) ? x : undefined;
-    case 'present': return isOnly(x, OBJECT) ? x : undefined;
+    case 'checkScalar': return isOnly(x, NUMBER) ? UNDEFINED : undefined;
+    case 'present': case 'presentValue': return isOnly(x, OBJECT) ? x : undefined;
     case 'twinFor': return mayBe(x, NULLISH) ? undefined : x;
     case 'cellFor': return isOnly(x, OBJECT) ? x : mayBe(x, OBJECT) ? undefined : constant(-0);
     case 'orZero': return isOnly(x, NUMBER) ? x : undefined;

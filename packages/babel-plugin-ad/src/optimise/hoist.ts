@@ -1,7 +1,7 @@
 import type { Atom, Block, Fn, Stmt } from '../ir/types.ts';
 
 /** V8 cannot move a test out of a loop, so these are moved for it. Each is harmless where its result goes unused. */
-const isWorthMoving = (stmt: Stmt): boolean => stmt.op === 'native' && ['present', 'lengthShadow', 'outsideShadow', 'knownShadow', 'checkEntry'].includes(stmt.name);
+const isWorthMoving = (stmt: Stmt): boolean => stmt.op === 'native' && ['present', 'presentValue', 'lengthShadow', 'outsideShadow', 'knownShadow', 'checkEntry'].includes(stmt.name);
 
 /** Moves the finding of shadows, and checks of tables, out of the loops that do not change them. */
 export function hoistShadows(fn: Fn): void {

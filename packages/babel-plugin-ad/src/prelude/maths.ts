@@ -1,7 +1,8 @@
 // Functions of Math on a spread list. Each takes its value from the real one.
 
 /** Tied elements share equally, and a NaN shows. */
-function extreme(list: List, value: number): number {
+function extreme(list: List, f: Callback): number {
+  const value = $spreadMath(f, list);
   let sum = 0, ties = 0;
   for (let i = 0, n = $count(list); i < n; i++) {
     const element = list[i];
@@ -13,13 +14,12 @@ function extreme(list: List, value: number): number {
   return $withValue(value, sum / ties);
 }
 
-export const max = (...list: List): number => extreme(list, $spreadMath(Math.max, list));
-export const min = (...list: List): number => extreme(list, $spreadMath(Math.min, list));
+export const max = (...list: List): number => extreme(list, Math.max);
+export const min = (...list: List): number => extreme(list, Math.min);
 
 export function hypot(...list: List): number {
   const value = $spreadMath(Math.hypot, list);
-  if (value === 0) return value;
   let sum = 0;
-  for (let i = 0, n = $count(list); i < n; i++) sum += (list[i] / value) ** 2;
+  for (let i = 0, n = value === 0 ? 0 : $count(list); i < n; i++) sum += (list[i] / value) ** 2;
   return $withValue(value, value * Math.sqrt(sum));
 }

@@ -10,6 +10,7 @@ import { definitionOf, entityOf, originalOf, patchesTo } from '../modules/defini
 import { type Entity, global, globalPath, runtimeExport } from '../modules/entities.ts';
 import { shapeOf, type SourceOf } from '../optimise/fold.ts';
 import { functionBehaviour, HOLDER, isTypedType, methodBehaviour, PRELUDE_FUNCTIONS, PRELUDE_METHODS } from '../rules/builtins.ts';
+import { RUNTIME_SOURCES } from '../rules/operators.ts';
 import { mathArity } from '../rules/partials.ts';
 import { remade } from './factories.ts';
 
@@ -35,6 +36,11 @@ export function invokeCode(b: Builder, library: Functions, call: Call, code: Cod
   const needsCallee = code.captures.length > 0 || !!code.constructs || code.node.type === 'FunctionExpression';
   const [value, ...others] = b.invoke(fn, adapt(b, library, fn, [needsCallee ? callee : UNDEFINED, self, ...args], call.spread));
   return [code.constructs ? self : value, ...others];
+}
+
+function invokePrelude(b: Builder, library: Functions, { args, catching, spread }: Call, path: string): Atom[] {
+  const fn = library.prelude(path, !!catching);
+  return b.invoke(fn, adapt(b, library, fn, args, spread));
 }
 
 const returned = ({ catching }: Call, value: Atom): Atom[] => (catching ? [value, FALSE, UNSET] : [value]);
@@ -66,14 +72,12 @@ function resolveBuiltIn(b: Builder, library: Functions, call: Call, path: string
   if (path === 'Function.prototype.call' && !spread) return b.call({ name: call.name, catching }, [receiver, args[0] ?? UNDEFINED, ...args.slice(1)]);
   const like = path.endsWith('Array.from') ? sourceOf(args[0]) : undefined;
   if (like?.op === 'make' && like.shape === 'object' && like.keys.join() === 'length' && args.length > 1 && !spread) {
-    const fn = library.prelude(path === 'Array.from' ? 'construct.arrayBy' : 'construct.typedBy', !!catching);
-    return b.invoke(fn, adapt(b, library, fn, call.args));
+    return invokePrelude(b, library, call, path === 'Array.from' ? 'construct.arrayBy' : 'construct.typedBy');
   }
   const [owner, key, method] = path.split('.'), typedMaker = isTypedType(owner) && { from: 'construct.typedFrom', of: 'construct.typedOf' }[key];
   const source = key === 'prototype' && method ? preludeMethod(library, owner, method) : typedMaker || PRELUDE_FUNCTIONS.get(call.construct ? `new ${path}` : path);
   if (!source) return void (call.behaviour = key === 'prototype' ? methodBehaviour(method) : functionBehaviour(path, spread ? Infinity : args.length));
-  const fn = library.prelude(source, !!catching);
-  return b.invoke(fn, adapt(b, library, fn, call.args, spread));
+  return invokePrelude(b, library, call, source);
 }
 
 /** Emits what a call comes to and returns its results, or notes on the call what is known of it. */
@@ -89,6 +93,8 @@ export function resolveCall(b: Builder, library: Functions, call: Call, sourceOf
   if (code) return invokeCode(b, library, call, code);
   if (path) return resolveBuiltIn(b, library, call, path, sourceOf);
   if (entity === runtimeExport('stopGradient')) return returned(call, b.native('stopGradient', call.spread ? b.load(call.args[2], constant(0)) : call.args[2] ?? UNDEFINED));
+  const own = entity.kind === 'runtime' && RUNTIME_SOURCES.get(entity.name);
+  if (own) return invokePrelude(b, library, call, own);
   const closure = call.construct ? undefined : remade(b, library, entity);
   if (closure) return b.call(call, [closure, ...call.args.slice(1)]);
   if (call.construct && isErrorClass(entity)) call.behaviour = HOLDER;

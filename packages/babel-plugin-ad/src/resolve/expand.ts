@@ -1,10 +1,11 @@
 // Puts guesses in front of the calls, loads and stores that an analysis has found candidates for.
 import type { Analysis } from '../analyse/analysis.ts';
-import { Builder, newVar, UNDEFINED } from '../ir/build.ts';
+import { Builder, isConst, newVar, UNDEFINED } from '../ir/build.ts';
 import type { Atom, Fn, Stmt } from '../ir/types.ts';
 import { definitionsIn, functionsOf, rewriteStmts } from '../ir/walk.ts';
 import type { Functions } from '../library.ts';
 import type { Scope } from '../modules/scope.ts';
+import type { Callbacks } from './callbacks.ts';
 import { type Guess, Guesser } from './guesses.ts';
 
 /** What `fill` emits, ending in a statement with the results of `stmt`. */
@@ -31,11 +32,12 @@ function withGuesses(stmt: Stmt & { tried?: ReadonlySet<unknown> }, all: Guess[]
 }
 
 /** Returns the functions that it changed, if any. */
-export function expand(analysis: Analysis, library: Functions, scope: Scope, bold: boolean): Fn[] | undefined {
+export function expand(analysis: Analysis, library: Functions, scope: Scope, callbacks: Callbacks, bold: boolean): Fn[] | undefined {
   const guesser = new Guesser(analysis, library, scope);
   const changed = functionsOf(analysis.root).filter(({ block }) => {
     const sources = definitionsIn(block);
     return rewriteStmts(block, (stmt) => {
+      if (stmt.op === 'call' && stmt.host) return stmt.fn || isConst(stmt.args[0], undefined) ? undefined : [callbacks.attached(stmt, sources)];
       // A built-in that is handed a function will call it, out of our sight.
       const callsBack = stmt.op === 'call' && stmt.behaviour?.callsBack && stmt.args.slice(2).some((arg) => analysis.places(arg).some(({ code, entity }) => code ?? entity));
       if (callsBack) return [{ ...stmt, behaviour: undefined, linked: 'unknown' }];

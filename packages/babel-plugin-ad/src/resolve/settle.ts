@@ -21,6 +21,7 @@ function unheeded(analysis: Analysis, scalar: boolean): Set<Stmt> {
   forEachStmtIn(root, (stmt) => { sharesObjects ||= stmt.op === 'call' && !stmt.behaviour && !stmt.tried && stmt.args.some((arg) => analysis.places(arg).some(({ kind }) => kind !== 'outside')); });
   function heeds(stmt: Stmt): boolean {
     if (stmt.op !== 'load' && stmt.op !== 'call') return stmt.op === 'invoke';
+    if (stmt.op === 'call' && stmt.host) return true;
     if (!analysis.flow(stmt.results[0]).useful || analysis.isSize(stmt)) return false;
     const places = analysis.places(stmt.args[0]);
     return stmt.op === 'call' ? !stmt.behaviour : sharesObjects || !places.length || places.some(({ kind }) => kind === 'outside' || kind === 'box' || kind === 'constant');

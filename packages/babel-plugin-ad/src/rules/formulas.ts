@@ -4,7 +4,9 @@ import type * as t from '@babel/types';
 import { type Builder, constant, FALSE } from '../ir/build.ts';
 import { isOnly, NUMBER } from '../ir/kinds.ts';
 import type { Atom, StmtOf } from '../ir/types.ts';
-import { type Growth, type Rule, ruleFor } from './partials.ts';
+import { type Growth, type Rule, ruleFor, RULES } from './partials.ts';
+
+const UNARY: Record<string, string> = { '-': 'negate', '+': 'plus', '!': '!' };
 
 const parsed = new Map<string, t.Node>();
 
@@ -16,7 +18,7 @@ function evaluate(b: Builder, node: t.Node, valueOf: (name: string) => Atom): At
   switch (node.type) {
     case 'NumericLiteral': return constant(node.value);
     case 'Identifier': return valueOf(node.name);
-    case 'UnaryExpression': return node.argument.type === 'NumericLiteral' ? constant(-node.argument.value) : b.prim(node.operator === '-' ? 'negate' : 'plus', inner(node.argument));
+    case 'UnaryExpression': return node.argument.type === 'NumericLiteral' ? constant(-node.argument.value) : b.prim(UNARY[node.operator], inner(node.argument));
     case 'BinaryExpression': return b.prim(node.operator, inner(node.left), inner(node.right));
     case 'CallExpression': return b.prim(`Math.${(node.callee as t.Identifier).name}`, ...node.arguments.map(inner));
     case 'LogicalExpression': return b.if(inner(node.left), () => [inner(node.right)], () => [FALSE])[0];
@@ -42,4 +44,33 @@ export function partialsOf(b: Builder, stmt: StmtOf<'prim'>): Partials {
   const numbers = args.map((arg) => (isOnly(arg, NUMBER) ? arg : b.prim('plus', arg)));
   const valueOf = (variable: string): Atom => (variable === 'r' ? results[0] : numbers[names.indexOf(variable)]);
   return { growth, terms: args.flatMap((arg, i): Partials['terms'] => (hasAdjoint(arg) && formulas[i] !== '0' ? [[arg, evaluate(b, parseOnce(formulas[i]), valueOf)]] : [])) };
+}
+
+type Data = number | string | [string, ...Data[]];
+
+/** The runtime has these itself. */
+const ARITHMETIC = new Set(['+', '-', '*', '/', 'negate']);
+
+/** The rules of some operations, and of those in their formulas, in the form of the runtime's `Rules`. */
+export function rulesAsData(names: Iterable<string>): Record<string, Data[]> {
+  const wanted = new Set(names), rules: Record<string, Data[]> = {};
+  const operation = (name: string, ...operands: t.Node[]): Data => {
+    if (Object.hasOwn(RULES, name) && name !== 'plus') wanted.add(name);
+    return [name, ...operands.map(dataOf)];
+  };
+  function dataOf(node: t.Node): Data {
+    switch (node.type) {
+      case 'NumericLiteral': return node.value;
+      case 'UnaryExpression': return node.argument.type === 'NumericLiteral' ? -node.argument.value : operation(UNARY[node.operator], node.argument);
+      case 'BinaryExpression': case 'LogicalExpression': return operation(node.operator, node.left, node.right);
+      case 'CallExpression': return operation(`Math.${(node.callee as t.Identifier).name}`, ...node.arguments);
+      case 'ConditionalExpression': return operation('?:', node.test, node.consequent, node.alternate);
+      default: return (node as t.Identifier).name;
+    }
+  }
+  for (const name of wanted) {
+    const { partials } = ruleFor(name, true);
+    if (!ARITHMETIC.has(name)) rules[name] = (typeof partials === 'function' ? partials(['x', 'y']) : partials).map((formula) => dataOf(parseOnce(formula)));
+  }
+  return rules;
 }

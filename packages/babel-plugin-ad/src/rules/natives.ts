@@ -12,7 +12,7 @@ export interface Native {
   effect: 'pure' | 'reads' | 'makes' | 'lookup' | 'check' | 'acts' | 'writes';
   kind: number;
   /** How derivatives pass through. By default they do not, because the result has slope 0. */
-  flow?: 'alias' | 'text' | 'stop' | 'object' | 'array' | 'typed' | 'list' | 'collection' | 'buffer';
+  flow?: 'alias' | 'text' | 'stop' | 'object' | 'array' | 'typed' | 'list' | 'collection' | 'buffer' | 'outside' | 'plan';
 }
 
 const native = (code: string, effect: Native['effect'], kind: number, flow?: Native['flow']): Native => ({ code, effect, kind, flow });
@@ -70,6 +70,18 @@ export const NATIVES = {
   /** False, but the analysis does not know it: it shows the analysis a call that native code will make. */
   probe: native('false', 'makes', BOOLEAN),
 
+  // Linear algebra. A plan fills its first argument from the next two, and has the rules for that.
+  dotFault: native('dotFault($0, $1, $site)', 'makes', ANY),
+  matvecFault: native('matvecFault($0, $1, $site)', 'makes', ANY),
+  matmulFault: native('matmulFault($0, $1, $site)', 'makes', ANY),
+  solveFault: native('solveFault($0, $1, $site)', 'makes', ANY),
+  planProduct: native('planProduct($0, $1, $2, $3, $4, $5)', 'writes', OBJECT, 'plan'),
+  planSolve: native('planSolve($0, $1, $2, $3, $site)', 'writes', OBJECT, 'plan'),
+  planFault: native('$0.fault', 'makes', ANY),
+  planTangent: native('$0.tangent($1, $2, $3)', 'acts', NULLISH),
+  planReverse: native('$0.reverse($1[0], $1[1], $1[2])', 'acts', NULLISH),
+  planTrace: native('tracePlan($sweep, $site, $0, $1, $2, $3)', 'acts', NULLISH),
+
   // Shadows. A missing one is undefined or 0.
   shadowLike: native('shadowLike($sweep, $0, $site)', 'makes', OBJECT),
   /** Written out, so that V8 learns for each place what its arrays will hold. */
@@ -96,7 +108,26 @@ export const NATIVES = {
   openCell: native('typeof $0[$1] === "number" || ($0[$1] = 0)', 'acts', NULLISH),
   accumulate: native('typeof $0[$1] === "number" && ($0[$1] += $2)', 'acts', NULLISH),
 
+  // The same, where a tangent is differentiated again, and its shadows are values with shadows of their own.
+  objectValue: native('shadowLike($sweep, $0, $site)', 'makes', OBJECT, 'object'),
+  typedValue: native('shadowLike($sweep, $0, $site)', 'makes', OBJECT, 'typed'),
+  listValue: native('Array.isArray($0) ? new Array($0.length) : shadowLike($sweep, $0, $site)', 'makes', OBJECT, 'list'),
+  presentValue: native('$0 || noShadow()', 'pure', OBJECT, 'alias'),
+  lengthValue: native('lengthShadow($0)', 'pure', OBJECT | NULLISH, 'alias'),
+  subarrayValue: native('subarrayShadow($1, $2, $0)', 'makes', OBJECT | NULLISH, 'alias'),
+  iteratedValue: native('$1 === $2 ? $0 : listShadow($sweep, $1, $0, $3, $site)', 'makes', ANY, 'alias'),
+  outsideValue: native('outsideShadow(laneOf($sweep, 0), $0, $site)', 'lookup', ANY, 'outside'),
+
+  // Traces.
+  useRules: native('useRules($0)', 'check', NULLISH),
+  traced: native('traced($sweep, $0, $site, $1, $2, $3, $4, $5)', 'makes', NUMBER),
+  tracedUnary: native('traced($sweep, $0, $site, $1, $2, $3)', 'makes', NUMBER),
+  tracedList: native('tracedList($sweep, $0, $site, $1, $2, $3)', 'makes', NUMBER),
+  stored: native('stored($sweep, $site, $0, $1, $2)', 'acts', ANY),
+  decide: native('decide($sweep, $0, $site, $1, $2, $3, $4)', 'acts', NULLISH),
+
   // Guards.
+  checkScalar: native('typeof $0 === "number" || notScalar($site, $0)', 'check', NULLISH),
   noteWrite: native('noteWrite($sweep, $0, $1, $2, $site)', 'check', NULLISH),
   noteInputs: native('noteInputs($sweep, $0, $1)', 'check', NULLISH),
   checkField: native('checkField($0, $1, $site)', 'check', NULLISH),
@@ -133,6 +164,13 @@ export const NATIVES = {
   callTangent: native('callTangent($sweep, $0, $1, $2)', 'writes', OBJECT),
   callForward: native('callForward($sweep, $0, $1, $2)', 'writes', OBJECT),
   callReverse: native('callReverse($sweep, $0)', 'writes', NULLISH),
+  callTraced: native('callTraced($sweep, $0, $1, $2)', 'writes', OBJECT),
+  host: native('host($sweep, $3, $0, $1, $2)', 'writes', OBJECT),
+  hostForward: native('host($sweep, "forward", $0, $1, $2)', 'writes', OBJECT),
+  again: native('again($0, $1)', 'acts', ANY),
+  /** A helper of the runtime, by its name, and a function of the IR. */
+  helper: native('', 'makes', OBJECT),
+  function: native('', 'makes', OBJECT),
   site: native('$site', 'pure', STRING),
 } satisfies Record<string, Native>;
 

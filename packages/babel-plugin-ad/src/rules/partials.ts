@@ -23,7 +23,8 @@ const extreme: Rule = {
   partials: (args) => args.map((arg) => `${arg} === r ? 1 / (${args.map((other) => `+(${other} === r)`).join(' + ')}) : r === r ? 0 : r`),
 };
 
-const power = rule('singular', 'y === 0 ? 0 : y * x ** (y - 1)', 'r === 0 ? 0 : r * log(x)');
+/** The slope by the base is a product wherever it can be, so that it has its own slope by the exponent. */
+const power = rule('singular', 'y === 0 && !(abs(x) > 1e-300) ? 0 : y * x ** (y - 1)', 'r === 0 ? 0 : r * log(x)');
 
 export const RULES: Record<string, Rule> = {
   '+': rule('tame', '1', '1'),
@@ -41,6 +42,10 @@ export const RULES: Record<string, Rule> = {
   number: rule('tame', '1', '0'),
   /** The value of `x` with the derivative of `y`. */
   withValue: rule('bounded', '0', '1'),
+  /** These three are in tangents that are differentiated again: guarded products, and a twin that may be no number. */
+  weigh: rule('bounded', 'y', 'x'),
+  times: rule('singular', 'y', 'x'),
+  orZero: rule('bounded', '1'),
   'Math.abs': rule('tame', 'sign(x)'),
   'Math.acos': rule('singular', '-1 / sqrt((1 - x) * (1 + x))'),
   'Math.acosh': rule('singular', '1 / (sqrt(x - 1) * sqrt(x + 1))'),
@@ -72,7 +77,7 @@ export const RULES: Record<string, Rule> = {
 };
 
 /** The functions of Math with slope 0, and how many arguments each takes. Comparisons and bit operations have none either. */
-const FLAT: Record<string, number> = { 'Math.ceil': 1, 'Math.clz32': 1, 'Math.floor': 1, 'Math.imul': 2, 'Math.round': 1, 'Math.sign': 1, 'Math.trunc': 1 };
+export const FLAT: Record<string, number> = { 'Math.ceil': 1, 'Math.clz32': 1, 'Math.floor': 1, 'Math.imul': 2, 'Math.round': 1, 'Math.sign': 1, 'Math.trunc': 1 };
 
 /** How many arguments a function of Math takes: Infinity for any number, undefined if it is not one. */
 export function mathArity(path: string): number | undefined {
@@ -90,6 +95,7 @@ function constantPower(n: number): Rule {
 /** The rule for one use of an operator. `second` is its second argument: a known number, or whether it is active. */
 export function ruleFor(name: string, second: number | boolean): Rule {
   const general = RULES[name];
+  if (!general) return rule('bounded', ...Array<string>(FLAT[name]).fill('0'));
   if (general === power && typeof second === 'number') return constantPower(second);
   return name === '/' && second !== true ? { ...general, growth: 'tame' } : general;
 }

@@ -45,7 +45,7 @@ export function subjectOf(wrapped: t.Node, siblings: t.Node[] = []): t.Node | un
   }
 }
 
-const NAMES = new Set(['differentiable', 'checkpoint', 'independent', 'preaccumulate']);
+const NAMES = new Set(['differentiable', 'checkpoint', 'independent', 'preaccumulate', 'fixedpoint']);
 
 export function findTags(text: string, program: t.Program, comments: t.Comment[]): Tags {
   const all = comments.filter(({ value }) => value.includes('@')).flatMap(tagsIn), placed: Tags['placed'] = new Map(), waiting = new Set(all.filter(({ name }) => NAMES.has(name)));
@@ -74,4 +74,32 @@ export function findTags(text: string, program: t.Program, comments: t.Comment[]
 export function snapshotsOf({ rest }: Tag): number {
   const [, word, value] = /^\s*(\w*)\s*[=:]\s*([^\s*]*)/.exec(rest) ?? /^\s*(snapshots?|)\s*(\d\S*)/.exec(rest) ?? [];
   return word === undefined ? 0 : word === 'snapshots' && /^[1-9]\d{0,8}$/.test(value) ? +value : NaN;
+}
+
+/** The order that a `@differentiable` asks for: 1 if none, and NaN if it is not one. */
+export function orderOf({ rest }: Tag): number {
+  const [, value] = /^\s*order\s*[=:]?\s*([^\s*]*)/.exec(rest) ?? [];
+  return value === undefined ? 1 : /^[1-9]\d*$/.test(value) ? +value : NaN;
+}
+
+export interface FixedPointTag {
+  /** The variables, each without any path after it. */
+  names: string[];
+  /** The settings of the derivative's iteration. */
+  limits: Map<string, number>;
+}
+
+/** Undefined unless it is well formed. What follows the names and the settings is prose. */
+export function fixedPointOf({ rest }: Tag): FixedPointTag | undefined {
+  const name = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$.#]*(?![\p{ID_Continue}$]|\s*=)`;
+  const [, list, settings] = new RegExp(String.raw`^\s*(${name}(?:\s*,\s*${name})*)((?:[\s,]+\w+\s*=\s*[^\s,*]*)*)`, 'u').exec(rest) ?? [];
+  if (!list) return undefined;
+  const limits = new Map([...settings.matchAll(/(\w+)\s*=\s*([^\s,]*)/g)].map(([, key, value]) => [key, Number(value || NaN)]));
+  const isSound = [...limits].every(([key, value]) => (key === 'tolerance' || key === 'maxIterations') && value > 0);
+  return isSound ? { names: [...new Set(list.split(',').map((path) => path.trim().split('.')[0]))], limits } : undefined;
+}
+
+export function fixedPointTagOf({ placed }: Tags, node: t.Node): FixedPointTag | undefined {
+  const tag = placed.get(node)?.find(({ name }) => name === 'fixedpoint');
+  return tag && fixedPointOf(tag);
 }

@@ -1,7 +1,6 @@
 // The derivative rules of products and solves, for compiled code.
 // Each derivative is first made without guards. A NaN in it may be zero times infinity, so that part is made again with `times`.
 import { times } from '../values.ts';
-import { multiplyBlocked, type Multiply } from './blocked.ts';
 import { singularMatrix } from './errors.ts';
 import { factor, solveTransposedWith, solveWith, type Factors } from './lu.ts';
 import { multiply } from './multiply.ts';
@@ -30,14 +29,7 @@ export interface Plan {
 }
 
 /** Fills `out` with A(m×k)·B(k×n). */
-export const planProduct = (out: Float64Array, a: Float64Array, b: Float64Array, m: number, k: number, n: number): Plan =>
-  planWith(multiply, out, a, b, m, k, n);
-
-/** As `planProduct` with n = 1, but it keeps the Wasm kernel out of the bundle. A dot product has m = 1. */
-export const planMatvec = (out: Float64Array, a: Float64Array, b: Float64Array, m: number, k: number): Plan =>
-  planWith(multiplyBlocked, out, a, b, m, k, 1);
-
-function planWith(multiply: Multiply, out: Float64Array, a: Float64Array, b: Float64Array, m: number, k: number, n: number): Plan {
+export function planProduct(out: Float64Array, a: Float64Array, b: Float64Array, m: number, k: number, n: number): Plan {
   copy(out, multiply(a, b, m, k, n), m * n);
   return {
     kind: 'product', a, b, m, k, n, fault: undefined,

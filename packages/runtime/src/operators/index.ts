@@ -10,7 +10,7 @@ import { linkVjp } from './pullback.ts';
 import { linkJvp } from './tangent.ts';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- any parameters, and a number for a result
-type Scalar = (...args: any[]) => number;
+export type Scalar = (...args: any[]) => number;
 
 type Argument<F extends AnyFunction, I> = I extends number ? Exclude<Parameters<F>[I], undefined> : never;
 
@@ -51,5 +51,5 @@ export function vjp<F extends AnyFunction, const W extends Wrt = 0>(f: F, option
 
 /** The Jacobian of `f`: a row for each number in its result, and a column for each in its `wrt` arguments, depth first. */
 export function jacobian<F extends AnyFunction>(f: F, options?: JacobianOptions): (...args: Parameters<F>) => Float64Array[] {
-  return linkJacobian(kernelsOf(f, 'jacobian'), checkedWrt('jacobian', options), f, options?.mode);
+  return linkJacobian(kernelsOf(f, 'jacobian'), checkedWrt('jacobian', options, 'mode'), f, options?.mode);
 }

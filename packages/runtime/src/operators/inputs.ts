@@ -20,9 +20,10 @@ export interface Inputs {
   frame: Frame;
 }
 
-export function checkedWrt(operator: string, options: Options | undefined): Wrt {
-  const other = Object.keys(options ?? {}).find((key) => key !== 'wrt' && !(key === 'mode' && operator === 'jacobian'));
-  if (other) badOption(operator, 'an option', other, operator === 'jacobian' ? 'wrt or mode' : 'wrt');
+/** `extra` is the operator's other option, if it has one. */
+export function checkedWrt(operator: string, options: Options | undefined, extra?: string): Wrt {
+  const other = Object.keys(options ?? {}).find((key) => key !== 'wrt' && key !== extra);
+  if (other) badOption(operator, 'an option', other, extra ? `wrt or ${extra}` : 'wrt');
   const wrt = options?.wrt ?? 0, list = [wrt].flat();
   if (!list.length || new Set(list).size < list.length || !list.every((index) => Number.isInteger(index) && index >= 0)) {
     badOption(operator, 'wrt', wrt, 'an argument index, or a list of different ones');
@@ -45,9 +46,11 @@ export function shadowFrame(wrt: Wrt, root: unknown): Frame {
   return frame;
 }
 
+export const inputsOf = (wrt: Wrt, args: unknown[], site: string): unknown[] =>
+  listed(wrt).map((index) => (typeof args[index] === 'number' || isContainer(args[index]) ? args[index] : badArgument(site, index, args)));
+
 export function openInputs(sweep: Sweep, wrt: Wrt, args: unknown[], site: string): Inputs {
-  const pick = (index: number): unknown => (typeof args[index] === 'number' || isContainer(args[index]) ? args[index] : badArgument(site, index, args));
-  const layout = layoutOf(listed(wrt).map(pick), (sweep.inputs = new Map())), shadows = newShadows(layout, site);
+  const layout = layoutOf(inputsOf(wrt, args, site), (sweep.inputs = new Map())), shadows = newShadows(layout, site);
   return { layout, shadows, frame: shadowFrame(wrt, shadows[0]) };
 }
 

@@ -22,7 +22,7 @@ function byRows(kernels: Kernels, wrt: Wrt, frame: Frame, args: unknown[]): Floa
 }
 
 /** An iterator or a getter may not give the same thing twice. */
-const mayRunCode = (args: unknown[]): boolean =>
+export const mayRunCode = (args: unknown[]): boolean =>
   layoutOf(args, new Map()).some(({ source }) => !isList(source) && !isCollection(source) && (Symbol.iterator in source || accessorsOf(source).length > 0));
 
 /** Calls the function once a column. Stops after the first when `worthwhile` says that rows would be cheaper. */

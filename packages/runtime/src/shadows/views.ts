@@ -16,6 +16,15 @@ interface Views {
 
 const viewsByShadow = /* @__PURE__ */ new WeakMap<object, Views>();
 
+/** The shadows of the bytes that a buffer's shadow follows. */
+export const spansOf = (buffer: object): [view: Typed, shadow: Typed][] => [...viewsByShadow.get(buffer)?.spans.values() ?? []];
+
+/** Makes `copy` follow the same bytes as `buffer` does, with other shadows. */
+export function copySpans(buffer: object, copy: object, shadowFor: (shadow: Typed, view: Typed) => Typed): void {
+  const known = viewsByShadow.get(buffer);
+  if (known) viewsByShadow.set(copy, { ...known, spans: new Map([...known.spans].map(([type, [view, shadow]]) => [type, [view, shadowFor(shadow, view)]])) });
+}
+
 const typeOf = (view: Typed): string => view[Symbol.toStringTag];
 
 const whole = (view: Typed): Typed =>

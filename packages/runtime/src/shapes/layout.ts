@@ -34,7 +34,7 @@ export function set(holder: Holder, key: unknown, value: unknown): void {
   else holder[key as string] = value;
 }
 
-function keysOf(source: Holder): unknown[] {
+export function keysOf(source: Holder): unknown[] {
   if (isTyped(source)) return [];
   if (source instanceof Map) return [...source.keys()];
   if (Array.isArray(source)) return Object.values(source).length === source.length ? [...source.keys()] : Object.keys(source);

@@ -19,14 +19,14 @@ export function resultLayout(value: unknown): Layout {
   return hasCycle(graph) ? graph : layoutOf([value]);
 }
 
-/** Finds the shadow of each part, given that of the root. */
-export function followShadows(sweep: Sweep, layout: Layout, root: unknown[], site: string): Twins {
+/** Finds the shadow of each part, given that of the root. With `twins`, the shadows are theirs. */
+export function followShadows(sweep: Sweep, layout: Layout, root: unknown[], site: string, twins?: Twins): Twins {
   const shadows: Twins = [root as unknown as Holder];
   for (const part of layout) {
     part.children.forEach((child, i) => {
       if (!child) return;
       const [holder, key] = cellOf(part, shadows[part.index], i), shadow = holder?.[key];
-      shadows[child.index] ??= isObject(shadow) ? shadow : (knownShadow(sweep, child.source, site) as Holder | undefined);
+      shadows[child.index] ??= isObject(shadow) ? shadow : (knownShadow(sweep, twins?.[child.index] ?? child.source, site) as Holder | undefined);
     });
   }
   return shadows;

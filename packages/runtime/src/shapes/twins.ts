@@ -8,15 +8,15 @@ import { get, holdsNumber, type Layout, type Part, pathTo, set } from './layout.
 export type Twins = (Holder | undefined)[];
 
 /** Makes a zeroed twin of each typed array, such that twins overlap where the arrays do. */
-function typedTwins(layout: Layout, site: string, asShadow: boolean): Twins {
+export function typedTwins(layout: Pick<Part, 'source' | 'index'>[], site: string, asShadow: boolean): Twins {
   const twins: Twins = [], typed = layout.filter((part) => isTyped(part.source));
-  const byBuffer = new Map<unknown, Part[]>();
+  const byBuffer = new Map<unknown, typeof layout>();
   for (const part of typed) {
     // Asking a small array for its buffer is slow, so a lone array is not asked.
     const buffer = typed.length > 1 && part.source.buffer;
     (byBuffer.get(buffer) ?? byBuffer.set(buffer, []).get(buffer)!).push(part);
   }
-  const viewOf = (part: Part): Typed => part.source as unknown as Typed;
+  const viewOf = (part: (typeof layout)[0]): Typed => part.source as unknown as Typed;
   for (const parts of byBuffer.values()) {
     parts.sort((a, b) => viewOf(a).byteOffset - viewOf(b).byteOffset);
     for (let i = 0; i < parts.length;) {

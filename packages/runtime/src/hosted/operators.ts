@@ -1,0 +1,112 @@
+// The operators, as differentiated code calls them. Each finds its derivative as nodes of a region's trace, by inputs that only it has.
+import { checkedWrt, inputsOf, namesOf, type Options, packed, unpacked, type Wrt } from '../operators/inputs.ts';
+import { layoutOf } from '../shapes/layout.ts';
+import { followShadows } from '../shapes/results.ts';
+import { Shape } from '../shapes/shape.ts';
+import { type Nodes, nodesLike, nodesOf, scalarOf } from '../trace/call.ts';
+import { copyNodes, sourcesOf } from '../trace/graph.ts';
+import { INPUT } from '../trace/operations.ts';
+import { adjointNodes, gradientNodes, tangentNodes } from '../trace/symbolic.ts';
+import { range, type Trace } from '../trace/trace.ts';
+import { EXTRA, type Job, LIST, OPTIONS } from './host.ts';
+import type { Region } from './region.ts';
+
+type Twinned = [value: unknown, twin: unknown];
+
+interface Call {
+  region: Region;
+  trace: Trace;
+  wrt: Wrt;
+  inputs: Nodes;
+  result: Twinned;
+  value: unknown;
+  outputs: Nodes;
+  /** The nodes of the direction, where the operator takes one. */
+  seeds: number[];
+}
+
+/** The nodes of a direction or a cotangent, which must have `shape`. */
+function seedsFor(job: Job, { sweep, trace, shadows }: Region, shape: Shape, wrt: Wrt, name: string): number[] {
+  const values = unpacked(wrt, job.frame[EXTRA]), names = namesOf(wrt, name), cells = nodesLike(sweep, shape, values, unpacked(wrt, shadows[EXTRA]), job.at.site, names);
+  return Array.from(shape.flatten(values, names), (number, i) => trace.operand(number, cells[i]));
+}
+
+function traced(job: Job, operator: string, order: number, hasDirection = false): Call {
+  const { list, at: { site } } = job, wrt = checkedWrt(operator, job.frame[OPTIONS] as Options | undefined, operator === 'jacobian' ? 'mode' : undefined), positions = [wrt].flat();
+  const chosen = inputsOf(wrt, list, site);
+  const region = job.open(order, positions), { sweep, trace } = region, shadows = region.shadows[LIST] as unknown[], known = new Map();
+  const shape = new Shape(layoutOf(chosen, known), site), nodes = Array.from(shape.cells(followShadows(sweep, shape.layout, positions.map((i) => shadows[i]), site)));
+  const seeds = hasDirection ? seedsFor(job, region, shape, wrt, 'direction') : [];
+  sweep.inputs = new Map([...sweep.inputs ?? [], ...known]);
+  const result = job.trace(sweep, list, shadows, region);
+  return { region, trace, wrt, inputs: { shape, nodes }, seeds, result, value: result[0], outputs: nodesOf(sweep, ...result, site) };
+}
+
+/** Values of `shape` whose numbers are those of `nodes`, packed as `wrt` asks. */
+function shaped(job: Job, trace: Trace, shape: Shape, nodes: number[], wrt: Wrt = 0): Twinned {
+  return [packed(wrt, job.born(shape.make(trace.values(nodes)))), packed(wrt, shape.shadows(nodes))];
+}
+
+const listOf = (job: Job, items: Twinned[]): Twinned => [job.born([items.map(([value]) => value) as never]), items.map(([, twin]) => twin)];
+
+const rowsOf = (job: Job, trace: Trace, rows: number[][]): Twinned =>
+  listOf(job, rows.map((row) => [job.born([trace.values(row) as never]), Float64Array.from(row)]));
+
+const closed = ({ region }: Pick<Call, 'region'>, [value, shadow]: Twinned): Twinned => [value, region.close(value, shadow)];
+
+const gradientOf = (job: Job, call: Call): number[] => gradientNodes(call.trace, call.inputs.nodes, scalarOf(call, job.at.site));
+
+export function hostGrad(job: Job): Twinned {
+  const call = traced(job, 'grad', 1);
+  return closed(call, shaped(job, call.trace, call.inputs.shape, gradientOf(job, call), call.wrt));
+}
+
+export function hostValueAndGrad(job: Job): Twinned {
+  const call = traced(job, 'valueAndGrad', 1);
+  return closed(call, listOf(job, [call.result, shaped(job, call.trace, call.inputs.shape, gradientOf(job, call), call.wrt)]));
+}
+
+export function hostJvp(job: Job): Twinned {
+  const call = traced(job, 'jvp', 1, true), { trace, inputs, outputs, seeds } = call;
+  return closed(call, listOf(job, [call.result, shaped(job, trace, outputs.shape, tangentNodes(trace, inputs.nodes, seeds, outputs.nodes))]));
+}
+
+export function hostHvp(job: Job): Twinned {
+  const call = traced(job, 'hvp', 2, true), { trace, inputs, seeds } = call;
+  return closed(call, shaped(job, trace, inputs.shape, tangentNodes(trace, inputs.nodes, seeds, gradientOf(job, call)), call.wrt));
+}
+
+function jacobianRows(trace: Trace, inputs: number[], outputs: number[]): number[][] {
+  if (outputs.length < inputs.length) return outputs.map((output) => gradientNodes(trace, inputs, output));
+  const columns = inputs.map((input) => tangentNodes(trace, [input], [trace.constant(1)], outputs));
+  return outputs.map((_, row) => columns.map((column) => column[row]));
+}
+
+export function hostJacobian(job: Job): Twinned {
+  const call = traced(job, 'jacobian', 1);
+  return closed(call, rowsOf(job, call.trace, jacobianRows(call.trace, call.inputs.nodes, call.outputs.nodes)));
+}
+
+export function hostHessian(job: Job): Twinned {
+  const call = traced(job, 'hessian', 2);
+  return closed(call, rowsOf(job, call.trace, jacobianRows(call.trace, call.inputs.nodes, gradientOf(job, call))));
+}
+
+/** What a pullback needs: the call, and which of its inputs the numbers are that it is handed back. */
+type Recorded = Omit<Call, 'region'> & { saved: number[] };
+
+/** Gives the value, the numbers that it was made from, and the record. The numbers carry the pullback's outer derivatives until it is called. */
+export function hostVjp(job: Job): Twinned {
+  const call = traced(job, 'vjp', 1), { trace } = call, needed = sourcesOf(trace, call.outputs.nodes);
+  const saved = range(0, needed.length).filter((node) => needed[node] && trace.code(node) === INPUT), recorded: Recorded = { ...call, saved };
+  return closed(call, listOf(job, [call.result, [job.born([trace.values(saved) as never]), Float64Array.from(saved)], [recorded, undefined]]));
+}
+
+export function hostPullback(job: Job): Twinned {
+  const { trace, wrt, inputs, outputs, saved } = job.frame[OPTIONS] as Recorded, region = job.open(0);
+  const seeds = seedsFor(job, region, outputs.shape, 0, 'cotangent'), standIns = seeds.map((seed) => trace.input(region.trace.value(seed)));
+  const handed = (region.shadows[LIST] as (Float64Array | undefined)[] | undefined)?.[0];
+  const outer = new Map([...saved.map((node, i): [number, number] => [node, handed?.[i] ?? 0]), ...standIns.map((node, i): [number, number] => [node, seeds[i]])]);
+  const adjoints = adjointNodes(trace, inputs.nodes, standIns, outputs.nodes), copies = copyNodes(trace, region.trace, adjoints, (node) => outer.get(node) ?? 0);
+  return closed({ region }, [packed(wrt, job.born(inputs.shape.make(trace.values(adjoints)))), packed(wrt, inputs.shape.shadows(copies))]);
+}

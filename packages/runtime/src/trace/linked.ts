@@ -1,0 +1,99 @@
+// Calls that a trace meets whose callee only the run can tell: tagged functions, and those with custom rules.
+import { callOnce, type CallSite, type Outcome } from '../calls.ts';
+import { companionsOf, FIRST, type Frame, type Kernels } from '../kernels.ts';
+import { collectAdjoints } from '../operators/inputs.ts';
+import { record } from '../operators/pullback.ts';
+import type { RuledCompanions } from '../rules.ts';
+import { layoutOf } from '../shapes/layout.ts';
+import { followShadows } from '../shapes/results.ts';
+import { Shape } from '../shapes/shape.ts';
+import type { Sweep } from '../sweep.ts';
+import { type AnyFunction, isObject } from '../values.ts';
+import { nodesLike } from './call.ts';
+import { lacksOrder, ruleLacksOrder } from './errors.ts';
+import { SAME, TERM } from './operations.ts';
+import { nodesUnder } from './record.ts';
+import type { Trace } from './trace.ts';
+
+type Kernel = NonNullable<Kernels['trace']>;
+
+interface TracedSite extends CallSite {
+  /** The trace of a custom rule's `partials` or `jvp`, where the build could see it. */
+  rule?: Kernel;
+}
+
+/** The node of a number with the given `slopes` along `inputs`. */
+function fromSlopes(trace: Trace, value: number, inputs: number[], slopes: number[]): number {
+  const total = inputs.reduce((sum, input, i) => (input ? trace.sum(sum, trace.record(TERM, input, slopes[i], 0)) : sum), 0);
+  return total && trace.record(SAME, total, 0, value);
+}
+
+/** One call through the companions of first order, with the Jacobian that its reverse sweep gives. */
+function firstOrder(sweep: Sweep, kernels: Kernels, frame: Frame, shadows: Frame, site: string) {
+  const trace = sweep.trace!, args = frame.slice(FIRST), isVaried = (i: number): boolean => nodesUnder(shadows[FIRST + i] ?? sweep.outside?.shadows.get(args[i])).length > 0;
+  const wrt = [...args.keys()].filter(isVaried), { value, inputs, layout, shadows: results, pull } = record(kernels, wrt, frame, args);
+  const given = new Shape(inputs.layout, site), shape = new Shape(layout, site), numbers = given.numbers();
+  const cells = given.cells(followShadows(sweep, inputs.layout, wrt.map((i) => shadows[FIRST + i]), site));
+  const nodes = Array.from(cells, (cell, i) => cell && trace.operand(numbers[i], cell));
+  const rows = Array.from({ length: shape.size }, (_, row) => {
+    pull(() => shape.setCells(results, Array.from({ length: shape.size }, (__, i) => +(i === row))));
+    collectAdjoints(wrt, inputs);
+    return Array.from(given.cells(inputs.shadows), (slope, i) => nodes[i] && trace.constant(slope));
+  });
+  for (const a of nodes) if (a) trace.watch?.decisions.push({ kind: 'opaque', site, a, b: 0, rule: kernels.site });
+  return { value, shape, wrt, given, nodes, outputs: Array.from(shape.numbers(), (number, row) => fromSlopes(trace, number, nodes, rows[row])) };
+}
+
+/** The slopes of a rule are of one order less than its results, which ends the descent into a rule that calls its own function. */
+function oneOrderLess<Result>(trace: Trace, run: () => Result): Result {
+  trace.order--;
+  try {
+    return run();
+  } finally {
+    trace.order++;
+  }
+}
+
+/** Traces the rule's own code for its slopes. As `jvp` may use the result, each pass makes the result good for one more order. */
+function ruled({ rule, ...kernels }: RuledCompanions, at: TracedSite): Kernel {
+  return (sweep, frame, shadows) => {
+    const trace = sweep.trace!, { site } = at, { value, shape, wrt, given, nodes, outputs } = firstOrder(sweep, kernels, frame, shadows, site);
+    if (trace.order < 2 || !nodes.some(Boolean)) return [value, shape.shadows(outputs)[0]];
+    const part = rule.partials ? 'partials' : 'jvp', args = frame.slice(FIRST), twins = shadows.slice(FIRST), numbers = shape.numbers();
+    const kernel = at.rule ?? companionsOf(rule[part], site)?.trace ?? ruleLacksOrder(site, at.name, part, trace.order);
+    const run = (values: unknown[], cells: unknown[]): [unknown, unknown] =>
+      oneOrderLess(trace, () => kernel(sweep, [rule[part] as AnyFunction, rule, ...values], [undefined, undefined, ...cells]));
+    if (rule.partials) {
+      const [partials, cells] = run(args, twins) as [number[], number[] | undefined], found = isObject(cells) ? cells : sweep.outside?.shadows.get(partials) as number[] | undefined;
+      return [value, fromSlopes(trace, value as number, nodes, wrt.map((i) => trace.operand(partials[i] ?? 0, found?.[i] ?? 0)))];
+    }
+    const zeros = args.map((arg) => { const own = new Shape(layoutOf([arg], new Map()), site); return own.make(new Float64Array(own.size))[0]![0]; });
+    let results = outputs;
+    for (let order = 1; order < trace.order; order++) {
+      const columns = nodes.map((node, column) => {
+        if (!node) return [];
+        const unit = given.make(nodes.map((_, i) => +(i === column)))[0]!, tangents = zeros.map((zero, i) => (wrt.includes(i) ? unit[wrt.indexOf(i)] : zero));
+        const [slopes, shadow] = run([args, value, tangents], [twins, shape.shadows(results)[0]]), names = (): string => 'the result of jvp';
+        const cells = nodesLike(sweep, shape, [slopes], [shadow], site, names);
+        return Array.from(shape.flatten([slopes], names), (slope, row) => trace.operand(slope, cells[row]));
+      });
+      results = results.map((_, row) => fromSlopes(trace, numbers[row], nodes, columns.map((column) => column[row])));
+    }
+    return [value, shape.shadows(results)[0]];
+  };
+}
+
+/** A function that reads nothing with a derivative but its arguments, and writes none, can do without a trace at first order. */
+function untraced(kernels: Kernels, { site, name }: CallSite): Kernel {
+  return (sweep, frame, shadows) => {
+    const { order, watch } = sweep.trace!, hasOthers = sweep.outside?.exposed || nodesUnder(shadows[1]).length > 0;
+    if (hasOthers || (nodesUnder(shadows).length > 0 && (order > 1 || watch || !kernels.readOnly))) lacksOrder(site, name, order);
+    const { value, shape, outputs } = firstOrder(sweep, kernels, frame, shadows, site);
+    return [value, outputs.some(Boolean) ? shape.shadows(outputs)[0] : undefined];
+  };
+}
+
+export function callTraced(sweep: Sweep, frame: Frame, shadows: Frame, at: TracedSite): Outcome {
+  return callOnce(sweep, frame, shadows, at, (kernels) =>
+    ('rule' in kernels ? ruled(kernels as RuledCompanions, at) : (sweep.trace!.watch ? kernels.watch : kernels.trace) ?? untraced(kernels, at)));
+}
