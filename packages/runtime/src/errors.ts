@@ -10,7 +10,8 @@ export function refuse(code: string, site: string, message: string): never {
 
 export const notCompiled = (operator: string, f: unknown): never =>
   refuse('not-compiled', operator, typeof f !== 'function' ? `expected a function, not ${describe(f)}.` : `${f.name || 'this function'} has no compiled derivative.
-Tag it /* @differentiable */, and add the plugin to the build:
+Tag it /* @differentiable */. If an operator made it, tag the function that it came from /* @differentiable order=2 */.
+Check that the plugin is in the build:
 
   // vite.config.js or rollup.config.js
   import ad from 'vite-plugin-ad';

@@ -39,6 +39,8 @@ export interface Kernels {
   trace?(sweep: Sweep, frame: Frame, shadows: Frame): [unknown, unknown];
   /** `trace`, which also notes each decision that the inputs have a part in. */
   watch?(sweep: Sweep, frame: Frame, shadows: Frame): [unknown, unknown];
+  /** Gives companions to what an operator made of the function. It comes with them so that other bundles need not hold it. */
+  derive?(derivative: AnyFunction, f: unknown, operator: string, options?: unknown): AnyFunction;
 }
 
 /** What a function carries as its `$ad` property. */
@@ -55,6 +57,12 @@ export function companionsOf(f: unknown, site: string): Kernels | undefined {
 }
 
 export const kernelsOf = (f: unknown, operator: string): Kernels => companionsOf(f, operator) ?? notCompiled(operator, f);
+
+/** What `operator` makes of `f`, by `link`. If `f` has higher orders, that can be differentiated in turn. */
+export function linked(operator: string, f: unknown, options: unknown, link: (kernels: Kernels) => AnyFunction): AnyFunction {
+  const kernels = kernelsOf(f, operator), derivative = link(kernels);
+  return kernels.derive?.(derivative, f, operator, options) ?? derivative;
+}
 
 /** Gives a function its companions. `name` is the one that it would have taken from where it is written. */
 export function attach<F extends object>(f: F, kernels: Kernels, name?: string): F {

@@ -28,7 +28,7 @@ export const comparatorEffect = entry('comparator-effect', () =>
   'this comparator stores a value that has a derivative. Compute the sort keys first, and compare those.');
 
 export const nestedOperator = entry('nested-operator', (name: string) =>
-  `${name} comes from an operator whose result cannot be differentiated here. Call grad, jvp, vjp, jacobian, hvp or hessian on a function that is in view, or pass stopGradient(value).`);
+  `${name} comes from an operator whose result cannot be differentiated here. Call grad, jvp, vjp, jacobian, hvp, hessian or taylor on a function that is in view, or pass stopGradient(value).`);
 
 export const badOption = entry('bad-option', (found: string) => `wrt is ${found}; it must be an argument index, or a list of different ones.`);
 

@@ -5,7 +5,7 @@ import { arrow, call, declare, identifier, literal, member, pure, statementsFrom
 import { anonymous, definitionOf } from '../modules/definitions.ts';
 import type { Mode } from '../rules/operators.ts';
 import { keyOf, unwrap } from '../syntax/scan.ts';
-import { orderOf } from '../syntax/tags.ts';
+import { hasHigherOrders } from '../syntax/tags.ts';
 import type { Found } from './survey.ts';
 
 /** Turns `node` into what `wrap` makes of a copy of it. */
@@ -26,8 +26,7 @@ export function compileCompanions(compilation: Compilation, { node, scope, ances
   const { additions } = compilation, parent = ancestors.findLast((ancestor) => unwrap(ancestor) === ancestor)!;
   const id = node.type === 'FunctionDeclaration' ? node.id : parent.type === 'VariableDeclarator' && parent.id.type === 'Identifier' ? parent.id : undefined;
   const binding = id && scope.lookup(id.name), target = binding && definitionOf(binding)?.node === node ? binding : anonymous({ node, scope, home });
-  const isHigher = scope.module.syntax.tags.placed.get(node)?.some((tag) => tag.name === 'differentiable' && orderOf(tag) > 1);
-  const modes: Mode[] = isHigher ? ['tangent', 'recording', 'trace', 'watch'] : ['tangent', 'recording'];
+  const modes: Mode[] = hasHigherOrders(scope.module.syntax.tags, node) ? ['tangent', 'recording', 'trace', 'watch'] : ['tangent', 'recording'];
   const kernels = compilation.kernels(target, { wrt: undefined, scalar: false }, modes, { site: { module: scope.module, node }, scope })?.code;
   if (!kernels || node.type === 'ClassPrivateMethod') return;
   if (node.type === 'FunctionDeclaration' && node.id) {

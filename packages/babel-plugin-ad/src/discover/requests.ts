@@ -11,6 +11,7 @@ import { makerOf } from '../resolve/calls.ts';
 import { type Mode, OPERATORS } from '../rules/operators.ts';
 import { mathArity } from '../rules/partials.ts';
 import { keyOf, unwrap } from '../syntax/scan.ts';
+import { hasHigherOrders } from '../syntax/tags.ts';
 import type { Survey } from './survey.ts';
 
 type Setting = number | string | boolean | Setting[] | undefined;
@@ -49,12 +50,20 @@ function carry({ additions }: Compilation, node: t.CallExpression, kernels: t.Ex
   additions.later(() => { node.arguments[0] = pure(call(carried, node.arguments[0] as t.Expression, kernels)); });
 }
 
-/** Someone else's solver needs no derivative, so nothing that stands in the way of one is an error yet. */
+/** Someone else's solver may want any derivative or none, so nothing that stands in the way of one is an error yet. */
 function compileSolver(compilation: Compilation, { node, scope, operator }: Survey['requests'][0], target: Entity): void {
   const { modes, scalar = false } = OPERATORS.get(operator)!, options = node.arguments[2] && unwrap(node.arguments[2]);
   const isOptional = !!options && (!t.isObjectExpression(options) || options.properties.some((item) => item.type === 'SpreadElement' || keyOf(item) === 'solver'));
-  const kernels = compilation.kernels(target, { wrt: [0], scalar }, modes, { site: { module: scope.module, node }, scope, operator, isOptional });
+  const use = { site: { module: scope.module, node }, scope, operator, isOptional };
+  const kernels = isOptional ? compilation.kernels(target, { wrt: undefined, scalar: false }, ['tangent', 'recording', 'trace'], use) : compilation.kernels(target, { wrt: [0], scalar }, modes, use);
   if (kernels) carry(compilation, node, kernels.code);
+}
+
+/** What an operator makes of a function that is tagged for higher orders has companions too, as it may be handed to another. */
+function derived({ additions }: Compilation, { node: { arguments: [f, ...options] }, operator }: Survey['requests'][0], target: Entity, linked: t.CallExpression): t.CallExpression {
+  const definition = definitionOf(target), isHigher = definition && hasHigherOrders(definition.scope.module.syntax.tags, definition.node);
+  if (!isHigher || !OPERATORS.get(operator)!.derives || !(t.isIdentifier(f) || t.isMemberExpression(f))) return linked;
+  return call(additions.helper('derive'), pure(linked), t.cloneNode(f), literal(operator), ...options as t.Expression[]);
 }
 
 export function compileRequest(compilation: Compilation, request: Survey['requests'][0]): void {
@@ -75,5 +84,6 @@ export function compileRequest(compilation: Compilation, request: Survey['reques
   const others = setting !== undefined ? [callee ?? literal(undefined), literal(setting as string)] : callee ? [callee] : [];
   const linked = call(additions.helper(`link${operator[0].toUpperCase()}${operator.slice(1)}`), kernels.code, Array.isArray(wrt) ? array(indices.map(literal)) : literal(wrt), ...others);
   if (node.callee.type === 'Identifier') additions.replaced.set(node.callee.name, (additions.replaced.get(node.callee.name) ?? 0) + 1);
-  additions.later(() => void pure(Object.assign(node, linked, { typeParameters: undefined, typeArguments: undefined })));
+  const replacement = derived(compilation, request, target, linked);
+  additions.later(() => void pure(Object.assign(node, replacement, { typeParameters: undefined, typeArguments: undefined })));
 }

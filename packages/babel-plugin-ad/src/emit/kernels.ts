@@ -6,6 +6,7 @@ import { ELEMENTS } from '../ir/effects.ts';
 import type { Atom, Fn } from '../ir/types.ts';
 import { someStmtUnder } from '../ir/walk.ts';
 import type { Program } from '../program.ts';
+import { OPERATORS } from '../rules/operators.ts';
 import { writeFunction } from './functions.ts';
 import { arrow, call, declare, identifier, literal, object, pure, returning } from './nodes.ts';
 import type { References } from './references.ts';
@@ -29,7 +30,8 @@ export function writeKernels(references: References, { root, wrt, readOnly, repe
   const flags = Object.entries({ readOnly, repeatable: repeatable && !!(kernels.forward ?? kernels.curvature), stateless, closed: closed && operator === 'gradInto' }).filter(([, isSet]) => isSet).map(([flag]): [string, t.Expression] => [flag, literal(true)]);
   const functions = Object.entries(kernels).map(([name, fn]): [string, t.Expression] => [name, writeFunction(references, fn, nameOf)]);
   const zeros: [string, t.Expression][] = readOnly && readsFields(root) && (kernels.gradient || kernels.curvature || !wrt) ? [['zeros', references.additions.helper('plainZeros')]] : [];
-  const result = object([['format', literal(1)], ['site', literal(placeOf(root.site))], ...flags, ...zeros, ...functions]);
+  const derive: [string, t.Expression][] = kernels.trace && !wrt && (!operator || OPERATORS.get(operator)!.solves) ? [['derive', references.additions.helper('derive')]] : [];
+  const result = object([['format', literal(1)], ['site', literal(placeOf(root.site))], ...flags, ...zeros, ...derive, ...functions]);
   for (const [fn, name] of helpers) declarations.push(declare('const', [identifier(name), writeFunction(references, fn, nameOf)]));
   return helpers.size ? pure(call(arrow([], [...declarations, returning(result)]))) : result;
 }

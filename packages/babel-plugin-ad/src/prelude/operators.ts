@@ -12,6 +12,12 @@ export const jvp = (f: Callback, options: Value): Callback =>
 export const hvp = (f: Callback, options: Value): Callback =>
   function (this: Value, direction, ...args) { return $host('hostHvp', f, this, args, direction, options); };
 
+export const taylor = (f: Callback, options: Value): Callback =>
+  function (this: Value, direction, ...args) { return $host('hostTaylor', f, this, args, direction, options); };
+
+export const odeTaylor = (f: Callback, options: Value): Callback =>
+  function (this: Value, ...args) { return $host('hostOdeTaylor', f, this, args, undefined, options); };
+
 export const jacobian = (f: Callback, options: Value): Callback =>
   function (this: Value, ...args) { return $host('hostJacobian', f, this, args, undefined, options); };
 

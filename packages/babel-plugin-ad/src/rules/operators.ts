@@ -20,22 +20,24 @@ export interface Operator {
   solves?: boolean;
   /** Differentiated code may call it. */
   nests?: boolean;
+  /** The run can give companions to the function that it returns. */
+  derives?: boolean;
 }
 
 /** Those that take a function, and need derivatives of it. */
 export const OPERATORS = new Map<string, Operator>(Object.entries({
-  grad: { modes: ['gradient'], scalar: true, dropsValue: true, nests: true },
-  valueAndGrad: { modes: ['gradient'], scalar: true, nests: true },
+  grad: { modes: ['gradient'], scalar: true, dropsValue: true, nests: true, derives: true },
+  valueAndGrad: { modes: ['gradient'], scalar: true, nests: true, derives: true },
   gradInto: { modes: ['gradient'], scalar: true, nests: true },
-  jvp: { modes: ['tangent'], nests: true },
+  jvp: { modes: ['tangent'], nests: true, derives: true },
   vjp: { modes: ['recording'], nests: true },
-  jacobian: { modes: ['tangent', 'recording', 'lanes'], option: 'mode', dropsValue: true, nests: true },
-  hvp: { modes: ['curvature'], scalar: true, dropsValue: true, nests: true },
-  hessian: { modes: ['curvature', 'trace'], scalar: true, dropsValue: true, nests: true },
+  jacobian: { modes: ['tangent', 'recording', 'lanes'], option: 'mode', dropsValue: true, nests: true, derives: true },
+  hvp: { modes: ['curvature'], scalar: true, dropsValue: true, nests: true, derives: true },
+  hessian: { modes: ['curvature', 'trace'], scalar: true, dropsValue: true, nests: true, derives: true },
   sparseJacobian: { modes: ['trace', 'tangent', 'recording', 'lanes'], dropsValue: true },
   sparseHessian: { modes: ['curvature', 'trace'], scalar: true, dropsValue: true },
-  taylor: { modes: ['trace'], option: 'order' },
-  odeTaylor: { modes: ['trace'], option: 'order', dropsValue: true },
+  taylor: { modes: ['trace'], option: 'order', nests: true, derives: true },
+  odeTaylor: { modes: ['trace'], option: 'order', dropsValue: true, nests: true, derives: true },
   checkGrad: { modes: ['tangent', 'recording', 'watch'], callsPrimal: true },
   roundingError: { modes: ['watch'], scalar: true, takesAll: true },
   enclose: { modes: ['watch'], scalar: true },

@@ -82,6 +82,8 @@ export function orderOf({ rest }: Tag): number {
   return value === undefined ? 1 : /^[1-9]\d*$/.test(value) ? +value : NaN;
 }
 
+export const hasHigherOrders = ({ placed }: Tags, node: t.Node): boolean => !!placed.get(node)?.some((tag) => tag.name === 'differentiable' && orderOf(tag) > 1);
+
 export interface FixedPointTag {
   /** The variables, each without any path after it. */
   names: string[];

@@ -1,11 +1,13 @@
 // The operators, as differentiated code calls them. Each finds its derivative as nodes of a region's trace, by inputs that only it has.
 import { checkedWrt, inputsOf, namesOf, type Options, packed, unpacked, type Wrt } from '../operators/inputs.ts';
+import { checkOrder } from '../operators/taylor.ts';
 import { layoutOf } from '../shapes/layout.ts';
 import { followShadows } from '../shapes/results.ts';
 import { Shape } from '../shapes/shape.ts';
 import { type Nodes, nodesLike, nodesOf, scalarOf } from '../trace/call.ts';
 import { copyNodes, sourcesOf } from '../trace/graph.ts';
 import { INPUT } from '../trace/operations.ts';
+import { SeriesNodes } from '../trace/series-nodes.ts';
 import { adjointNodes, gradientNodes, tangentNodes } from '../trace/symbolic.ts';
 import { range, type Trace } from '../trace/trace.ts';
 import { EXTRA, type Job, LIST, OPTIONS } from './host.ts';
@@ -31,12 +33,16 @@ function seedsFor(job: Job, { sweep, trace, shadows }: Region, shape: Shape, wrt
   return Array.from(shape.flatten(values, names), (number, i) => trace.operand(number, cells[i]));
 }
 
-function traced(job: Job, operator: string, order: number, hasDirection = false): Call {
-  const { list, at: { site } } = job, wrt = checkedWrt(operator, job.frame[OPTIONS] as Options | undefined, operator === 'jacobian' ? 'mode' : undefined), positions = [wrt].flat();
+/** The operators whose functions take a direction first. */
+export const takesDirection = (operator: string): boolean => operator === 'jvp' || operator === 'hvp' || operator === 'taylor';
+
+/** `option` is the operator's other one, beside `wrt`. */
+function traced(job: Job, operator: string, order: number, option?: string): Call {
+  const { list, at: { site } } = job, wrt = checkedWrt(operator, job.frame[OPTIONS] as Options | undefined, option), positions = [wrt].flat();
   const chosen = inputsOf(wrt, list, site);
   const region = job.open(order, positions), { sweep, trace } = region, shadows = region.shadows[LIST] as unknown[], known = new Map();
   const shape = new Shape(layoutOf(chosen, known), site), nodes = Array.from(shape.cells(followShadows(sweep, shape.layout, positions.map((i) => shadows[i]), site)));
-  const seeds = hasDirection ? seedsFor(job, region, shape, wrt, 'direction') : [];
+  const seeds = takesDirection(operator) ? seedsFor(job, region, shape, wrt, 'direction') : [];
   sweep.inputs = new Map([...sweep.inputs ?? [], ...known]);
   const result = job.trace(sweep, list, shadows, region);
   return { region, trace, wrt, inputs: { shape, nodes }, seeds, result, value: result[0], outputs: nodesOf(sweep, ...result, site) };
@@ -67,12 +73,12 @@ export function hostValueAndGrad(job: Job): Twinned {
 }
 
 export function hostJvp(job: Job): Twinned {
-  const call = traced(job, 'jvp', 1, true), { trace, inputs, outputs, seeds } = call;
+  const call = traced(job, 'jvp', 1), { trace, inputs, outputs, seeds } = call;
   return closed(call, listOf(job, [call.result, shaped(job, trace, outputs.shape, tangentNodes(trace, inputs.nodes, seeds, outputs.nodes))]));
 }
 
 export function hostHvp(job: Job): Twinned {
-  const call = traced(job, 'hvp', 2, true), { trace, inputs, seeds } = call;
+  const call = traced(job, 'hvp', 2), { trace, inputs, seeds } = call;
   return closed(call, shaped(job, trace, inputs.shape, tangentNodes(trace, inputs.nodes, seeds, gradientOf(job, call)), call.wrt));
 }
 
@@ -83,13 +89,33 @@ function jacobianRows(trace: Trace, inputs: number[], outputs: number[]): number
 }
 
 export function hostJacobian(job: Job): Twinned {
-  const call = traced(job, 'jacobian', 1);
+  const call = traced(job, 'jacobian', 1, 'mode');
   return closed(call, rowsOf(job, call.trace, jacobianRows(call.trace, call.inputs.nodes, call.outputs.nodes)));
 }
 
 export function hostHessian(job: Job): Twinned {
   const call = traced(job, 'hessian', 2);
   return closed(call, rowsOf(job, call.trace, jacobianRows(call.trace, call.inputs.nodes, gradientOf(job, call))));
+}
+
+function orderOf({ frame, at }: Job): number {
+  const order = (frame[OPTIONS] as { order?: unknown } | undefined)?.order;
+  checkOrder(at.site, order);
+  return order;
+}
+
+export function hostTaylor(job: Job): Twinned {
+  const order = orderOf(job), call = traced(job, 'taylor', order, 'order'), { trace, inputs, outputs, seeds } = call, series = new SeriesNodes(trace, outputs.nodes, order);
+  const terms = range(0, order).map((degree) => shaped(job, trace, outputs.shape, series.next(inputs.nodes, degree ? [] : seeds, outputs.nodes)));
+  return closed(call, listOf(job, [call.result, ...terms]));
+}
+
+export function hostOdeTaylor(job: Job): Twinned {
+  const order = orderOf(job), call = traced(job, 'odeTaylor', order, 'order'), { region, trace, wrt, inputs: { shape, nodes }, result: [value, shadow] } = call;
+  const values = unpacked(wrt, value), names = namesOf(wrt, 'the rate'), cells = nodesLike(region.sweep, shape, values, unpacked(wrt, shadow), job.at.site, names);
+  const rates = Array.from(shape.flatten(values, names), (number, i) => trace.operand(number, cells[i])), series = new SeriesNodes(trace, rates, Math.max(order - 1, 0)), terms = [nodes];
+  for (let degree = 1; degree <= order; degree++) terms.push(degree > 1 ? series.next(nodes, terms[degree - 1], rates).map((term) => series.scaled(term, 1 / degree)) : rates);
+  return closed(call, listOf(job, terms.map((term) => shaped(job, trace, shape, term, wrt))));
 }
 
 /** What a pullback needs: the call, and which of its inputs the numbers are that it is handed back. */

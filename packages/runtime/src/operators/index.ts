@@ -1,6 +1,6 @@
 // The public operators. The build replaces most calls of these with calls of the `link` functions
 // and code made for that call; the rest find the companions that a tagged function carries.
-import { kernelsOf } from '../kernels.ts';
+import { kernelsOf, linked } from '../kernels.ts';
 import type { AnyFunction } from '../values.ts';
 import { linkGrad, linkValueAndGrad } from './gradient.ts';
 import { linkGradInto } from './gradient-into.ts';
@@ -26,12 +26,12 @@ export interface JacobianOptions<W extends Wrt = Wrt> extends Options<W> {
 
 /** The gradient of `f`, with the type and shape of its `wrt` argument. */
 export function grad<F extends Scalar, const W extends Wrt = 0>(f: F, options?: Options<W>): (...args: Parameters<F>) => Gradient<F, W> {
-  return linkGrad(kernelsOf(f, 'grad'), checkedWrt('grad', options), f);
+  return linked('grad', f, options, (kernels) => linkGrad(kernels, checkedWrt('grad', options), f));
 }
 
 /** The value of `f` and its gradient, from one call. */
 export function valueAndGrad<F extends Scalar, const W extends Wrt = 0>(f: F, options?: Options<W>): (...args: Parameters<F>) => [number, Gradient<F, W>] {
-  return linkValueAndGrad(kernelsOf(f, 'valueAndGrad'), checkedWrt('valueAndGrad', options), f) as AnyFunction;
+  return linked('valueAndGrad', f, options, (kernels) => linkValueAndGrad(kernels, checkedWrt('valueAndGrad', options), f));
 }
 
 /** Overwrites `out` with the gradient of `f`, and returns the value. */
@@ -41,7 +41,7 @@ export function gradInto<F extends Scalar, const W extends Wrt = 0>(f: F, option
 
 /** The value of `f` and its derivative along `direction`, which has the shape of the `wrt` argument. */
 export function jvp<F extends AnyFunction, const W extends Wrt = 0>(f: F, options?: Options<W>): (direction: Gradient<F, W>, ...args: Parameters<F>) => [ReturnType<F>, ReturnType<F>] {
-  return linkJvp(kernelsOf(f, 'jvp'), checkedWrt('jvp', options), f);
+  return linked('jvp', f, options, (kernels) => linkJvp(kernels, checkedWrt('jvp', options), f));
 }
 
 /** The value of `f` and its pullback, which turns a cotangent into a gradient. It may be called later, and often. */
@@ -51,5 +51,5 @@ export function vjp<F extends AnyFunction, const W extends Wrt = 0>(f: F, option
 
 /** The Jacobian of `f`: a row for each number in its result, and a column for each in its `wrt` arguments, depth first. */
 export function jacobian<F extends AnyFunction>(f: F, options?: JacobianOptions): (...args: Parameters<F>) => Float64Array[] {
-  return linkJacobian(kernelsOf(f, 'jacobian'), checkedWrt('jacobian', options, 'mode'), f, options?.mode);
+  return linked('jacobian', f, options, (kernels) => linkJacobian(kernels, checkedWrt('jacobian', options, 'mode'), f, options?.mode));
 }

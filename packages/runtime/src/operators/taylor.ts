@@ -5,7 +5,7 @@ import { Series } from '../trace/series.ts';
 import type { AnyFunction } from '../values.ts';
 import { namesOf, packed, unpacked, type Wrt } from './inputs.ts';
 
-function checkOrder(site: string, order: unknown): asserts order is number {
+export function checkOrder(site: string, order: unknown): asserts order is number {
   if (!Number.isSafeInteger(order) || (order as number) < 0) badOption(site, 'order', order, 'a whole number');
 }
 

@@ -1,7 +1,9 @@
 // The solvers, as differentiated code calls them: they iterate with no derivatives, and then trace one call at the solution.
 import { recall, record } from '../checkpoints/replay.ts';
-import { type Job, OPTIONS } from '../hosted/host.ts';
+import { type HostSite, type Job, LIST, OPTIONS } from '../hosted/host.ts';
+import { hostedKernels } from '../hosted/kernels.ts';
 import { innerSweep } from '../hosted/region.ts';
+import { attach } from '../kernels.ts';
 import type { Sweep } from '../sweep.ts';
 import { nodesLike, scalarOf } from '../trace/call.ts';
 import { SUBTRACT } from '../trace/operations.ts';
@@ -29,9 +31,21 @@ interface Method {
   residuals(problem: Problem, sweep: Sweep, call: ReturnType<Problem['trace']>): number[];
 }
 
-function byOpaque(problem: Problem, x0: unknown, solver: NonNullable<Options['solver']>): Found {
+/** A call that adds no derivative of its own. */
+function hostCall(job: Job): [unknown, unknown] {
+  const region = job.open(0, []), [value, shadow] = job.trace(region.sweep, job.list, region.shadows[LIST]);
+  return [value, region.close(value, shadow)];
+}
+
+/** The solver may differentiate the function that it is given, by its argument. */
+function byOpaque(job: Job, problem: Problem, solver: NonNullable<Options['solver']>): Found {
   let iterations = 0;
-  const x = problem.flatten(solver((point) => (iterations++, problem.call(point) as number), x0), 'the result of the solver');
+  const trace: HostSite['trace'] = (sweep, _f, _self, list, _df, _dself, shadow) => {
+    iterations++;
+    return job.trace(Object.assign(sweep, { active: sweep.active | job.outer.active, replay: job.outer.replay }), list, shadow);
+  };
+  const fn = attach((point: unknown) => (iterations++, problem.call(point) as number), hostedKernels({ at: { site: problem.site, operation: hostCall, trace } }));
+  const x = problem.flatten(solver(fn, job.list[0]), 'the result of the solver');
   return { x, doubt: { what: 'the solver', iterations } };
 }
 
@@ -52,7 +66,7 @@ function once(sweep: Sweep, find: () => Found): Found {
 function solved(job: Job, method: Method): [unknown, unknown] {
   const { list: [x0], outer, at: { site } } = job, options = checkedOptions(method.name, job.frame[OPTIONS] as Options, 'derivative', ...method.options), { solver } = options;
   const plain = innerSweep(outer), problem = new Problem(x0, site, (x) => job.plain([x], plain), (twins) => job.born(twins));
-  const find = (): Found => (solver ? byOpaque(problem, x0, solver)
+  const find = (): Found => (solver ? byOpaque(job, problem, solver)
     : method.solve(problem, options, (sweep, x, shadow) => job.trace(sweep, [x], [shadow]), () => innerSweep(outer, new Trace(1))));
   const { x, doubt } = solver || options.onProgress ? once(outer, find) : find();
   if (job.mode === 'plain') return (problem.call(problem.point(x)), [problem.point(x), undefined]);

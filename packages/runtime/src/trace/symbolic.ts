@@ -33,7 +33,8 @@ function weighed(trace: Trace, weight: number, node: number, side: number): numb
   return trace.code(weight) === CONSTANT && trace.value(weight) === 1 ? partial : trace.apply(TIMES, weight, partial);
 }
 
-function applied(trace: Trace, block: Block): number[] {
+/** The results of a new block. */
+export function applied(trace: Trace, block: Block): number[] {
   const given = trace.values(block.inputs);
   return range(trace.block(block, isZero(given) ? undefined : block.apply(given)), block.size);
 }
