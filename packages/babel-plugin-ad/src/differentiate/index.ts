@@ -3,7 +3,7 @@ import { deactivate, instrumentAll, isLinked, unfoldCheckpoints } from '../check
 import { Builder } from '../ir/build.ts';
 import type { Fn, Stmt, StmtOf } from '../ir/types.ts';
 import { validate } from '../ir/validate.ts';
-import { copyProgram, functionsOf, rewriteStmts, sizeOf, someStmtUnder } from '../ir/walk.ts';
+import { copyProgram, forEachStmtIn, functionsOf, rewriteStmts, sizeOf, someStmtUnder } from '../ir/walk.ts';
 import type { Entity } from '../modules/entities.ts';
 import { tidy } from '../optimise/index.ts';
 import type { Program } from '../program.ts';
@@ -76,7 +76,11 @@ export class Differentiator {
   /** Each direction adds its own twins, right after each statement. So the last to be added comes first, and finds the partials for all. */
   #tangent(root: Fn, lanes: number): void {
     const partials = new Map();
-    for (let lane = 1; lane <= lanes; lane++) this.#shadows(root, { mode: 'tangent', shared: lanes > 1 ? { partials, isLast: lane === lanes } : undefined });
+    for (let lane = 1; lane <= lanes; lane++) {
+      // A load or store still names the cell that the direction before found for it.
+      if (lane > 1) forEachStmtIn(root, (stmt) => { stmt.shadow = stmt.slot = undefined; });
+      this.#shadows(root, { mode: 'tangent', shared: lanes > 1 ? { partials, isLast: lane === lanes } : undefined });
+    }
   }
 
   #trace(root: Fn, settings: Partial<Settings>): void {
