@@ -1,12 +1,12 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { BUILD_ERRORS, RUN_ERRORS, WARNINGS } from '../support/cases-errors.js';
-import { errorOf, IMPORTS, run } from '../support/cases.js';
+import { errorOf, importsFor, run } from '../support/cases.js';
 import { transform } from '../support/project.js';
 
 const rowsOf = (table) => Object.entries(table).flatMap(([code, rows]) => rows.map((row) => [code, ...row]));
-const requested = (source) => (/\b(grad|jvp)\(f\b/.test(source) ? source : `${source}\ngrad(f)(2);`);
-const buildError = (source) => errorOf(() => transform(source + IMPORTS));
+const requested = (source) => (/\b(grad|jvp|hvp|enclose)\(f\b/.test(source) ? source : `${source}\ngrad(f)(2);`);
+const buildError = (source) => errorOf(() => transform(source + importsFor(source)));
 
 function expectRefusal(error, code, source, message) {
   const line = source.split('\n').findIndex((text) => text.endsWith('// here')) + 1, [first] = error.message.split('\n');
@@ -89,7 +89,8 @@ describe('misspelt tags', () => {
 
 describe('every error code', () => {
   const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
-  const source = read('packages/babel-plugin-ad/src/diagnostics/catalogue.ts') + read('packages/runtime/src/errors.ts');
+  const runtime = readdirSync(new URL('../../packages/runtime/src', import.meta.url), { recursive: true }).filter((name) => name.endsWith('.ts'));
+  const source = read('packages/babel-plugin-ad/src/diagnostics/catalogue.ts') + runtime.map((name) => read(`packages/runtime/src/${name}`)).join('');
   const codes = [...new Set([...source.matchAll(/\b(?:entry|refuse|refusal)\('([a-z-]+)'/g)].map(([, code]) => code))].sort();
 
   test('has a section in docs/errors.md, and no section is left over', () => {

@@ -12,9 +12,11 @@ const USES = {
 };
 /** Differences cannot see the slope of these. */
 const ROUNDED = ['Math.fround', 'Math.f16round'];
+/** Only tangents have these, so the tests of second derivatives cover them. */
+const IN_TANGENTS = ['weigh', 'times', 'orZero'];
 
 describe('each rule matches differences', () => {
-  test.each(Object.keys(RULES).filter((name) => !ROUNDED.includes(name)))('%s', (name) => {
+  test.each(Object.keys(RULES).filter((name) => !ROUNDED.includes(name) && !IN_TANGENTS.includes(name)))('%s', (name) => {
     expect(name in USES || name.startsWith('Math.'), 'the rule has an entry in USES').toBe(true);
     return checkGradient(`const f = (x, y) => ${USES[name] ?? `${name}(x) * y`};`, '0.31, 0.57', { wrt: [0, 1] });
   });

@@ -11,16 +11,16 @@ const LINKS = ['build time', 'run time'];
 const ROUNDING_TOLERANCE = 1e-8;
 
 /** Tangents come first in `slopes`, so this holds the adjoints to a tangent: more finely than differences, and at kinks too. */
-function mismatches(slopes) {
+function mismatches(slopes, what) {
   const [first] = slopes, allowed = ROUNDING_TOLERANCE * Math.max(...slopes.map(({ scale }) => scale));
   return slopes.filter(({ slope }) => Math.abs(slope - first.slope) > allowed).map(({ slope, setting, where }) => ({
     kind: 'mismatch', cause: '', setting, where,
-    detail: `the slope along the direction\n  found ${slope}\n  but   ${first.slope} from ${first.where}, ${first.setting}`,
+    detail: `the ${what} along the direction\n  found ${slope}\n  but   ${first.slope} from ${first.where}, ${first.setting}`,
   }));
 }
 
 /**
- * Gives `{ faults, skipped }`, where `skipped` says that differences could not be used.
+ * Gives `{ faults, skipped }`, where `skipped` says that differences could not be used for both orders.
  *
  * `loader.plain(source)` gives the untransformed module. `loader.compiled(source, requests, options)` gives the compiled
  * one, with `link(name, when)` for its operators. `onStep` is told what comes next, in case that never ends.
@@ -28,7 +28,7 @@ function mismatches(slopes) {
 export async function judge({ source, wrt }, loader, { settings = Object.keys(SETTINGS), onStep = () => {} } = {}) {
   const original = await loader.plain(source);
   const expected = reference(original, wrt), requests = requestsFor(wrt, original.at());
-  const faults = [], slopes = [];
+  const faults = [], slopes = [], curvatures = [];
 
   async function step(setting, where, kind, run) {
     onStep({ setting, where });
@@ -46,11 +46,12 @@ export async function judge({ source, wrt }, loader, { settings = Object.keys(SE
     await step(setting, 'f itself', 'throw', () => new Trial(module, wrt, expected).call((args) => [module.f(...args)]));
     for (const [name, { exercise }] of Object.entries(OPERATORS)) {
       for (const when of LINKS) {
-        const where = `${name} at ${when}`, trial = new Trial(module, requests[name], expected);
+        const where = `${name} at ${when}`, trial = new Trial(module, requests[name].wrt, expected);
         await step(setting, where, 'throw', () => exercise(module.link(name, when), trial));
         slopes.push(...trial.slopes.map((each) => ({ ...each, setting, where })));
+        curvatures.push(...trial.curvatures.map((each) => ({ ...each, setting, where })));
       }
     }
   }
-  return { faults: [...faults, ...mismatches(slopes)], skipped: expected.slope === undefined };
+  return { faults: [...faults, ...mismatches(slopes, 'slope'), ...mismatches(curvatures, 'curvature')], skipped: expected.curvature === undefined };
 }

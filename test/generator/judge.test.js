@@ -48,6 +48,9 @@ describe('the judge', () => {
     ['an out that is not written', 'adjoint', 'gradInto', (_, { f }) => (_out, x) => f(x)],
     ['a pullback that works once', 'adjoint', 'vjp', editing(([value, pullback]) => [value, once(pullback)])],
     ['an error too small for differences', 'mismatch', 'jvp', editing(([value, tangent]) => [value, tangent + 2e-7])],
+    ['a wrong product with the Hessian', 'curvature', 'hvp', editing((product) => product.map((number) => number + 0.01))],
+    ['a wrong second coefficient', 'curvature', 'taylor', editing(([value, slope, half]) => [value, slope, half * 1.01])],
+    ['a curvature too slightly wrong for differences', 'mismatch', 'taylor', editing(([value, slope, half]) => [value, slope, half + 1e-6])],
     ['an exception', 'throw', 'vjp', throwing(new TypeError('d_x is not iterable'))],
     ['a refusal', 'refusal', 'vjp', throwing(refusal)],
   ])('catches %s', async ([, kind, name, spoil]) => {

@@ -11,9 +11,8 @@ const QUIET = { resolve() {}, read() {}, warn() {}, transforms: () => true };
 
 /** The requests follow the program, so that its lines keep their numbers in messages. */
 function withRequests(source, requests) {
-  const lines = Object.entries(requests).map(([name, wrt]) =>
-    `export const ${name}OfF = ${name}(f${wrt === 0 ? '' : `, { wrt: ${JSON.stringify(wrt)} }`});`);
-  return [source, `import { ${Object.keys(requests).join(', ')} } from 'autodiff-runtime';`, ...lines, ''].join('\n');
+  const lines = Object.entries(requests).map(([name, options]) => `export const ${name}OfF = ${name}(f, ${JSON.stringify(options)});`);
+  return [source.replaceAll('@differentiable', '$& order=2'), `import { ${Object.keys(requests).join(', ')} } from 'autodiff-runtime';`, ...lines, ''].join('\n');
 }
 
 export function compiled(source, requests, options) {
@@ -23,7 +22,7 @@ export function compiled(source, requests, options) {
     writeFiles(root, { 'main.js': transform(text, path, { ...options, host: QUIET }) });
     const module = await importFile(path).catch((error) => { throw asFault(error, 'load'); });
     // The plugin never sees this file, so these operators have only the companions that `f` carries.
-    const link = (name, when) => (when === 'build time' ? module[`${name}OfF`] : runtime[name](module.f, { wrt: requests[name] }));
+    const link = (name, when) => (when === 'build time' ? module[`${name}OfF`] : runtime[name](module.f, requests[name]));
     return { ...module, link };
   });
 }

@@ -1,7 +1,7 @@
 // How the judge calls each operator. To cover another operator, add an entry here.
 //
 // `exercise(operator, trial)` makes the calls through `trial.call`, which checks their value and effects, and hands
-// what they derive to `trial.gradient` or `trial.tangent`.
+// what they derive to `trial.gradient`, `trial.tangent`, `trial.product` or `trial.curvature`.
 import { describe, moved, scribble, wrtOf } from './values.js';
 
 /** The `wrt` arguments as an operator takes and returns them: one by itself, or a list. */
@@ -23,11 +23,26 @@ function gradInto(operator, trial) {
   fill(describe(first) === untouched ? first : fresh);
 }
 
-function jvp(operator, trial) {
+/** Calls an operator that takes a direction. `split` gives the value and the derivative from what it returns. */
+function directed(operator, trial, split) {
   const direction = packed(moved(trial.at(), trial.wrt, (_, i) => trial.direction[i]), trial.wrt), before = describe(direction);
-  const tangent = trial.call((args) => operator(direction, ...args));
+  const derivative = trial.call((args) => split(operator(direction, ...args)));
   trial.same('effects', 'the direction', describe(direction), before);
-  trial.tangent(tangent);
+  return derivative;
+}
+
+function jvp(operator, trial) {
+  trial.tangent(directed(operator, trial, (both) => both));
+}
+
+function hvp(operator, trial) {
+  trial.product(directed(operator, trial, (product) => [trial.expected.value, product]));
+}
+
+function taylor(operator, trial) {
+  const [slope, half] = directed(operator, trial, ([value, ...terms]) => [value, terms]);
+  trial.tangent(slope);
+  trial.curvature(2 * half);
 }
 
 function vjp(operator, trial) {
@@ -46,15 +61,17 @@ function vjp(operator, trial) {
   trial.gradient(second, -2);
 }
 
-/** `wrt`, where an entry has it, gives the option to pass for a program. */
+/** `wrt`, where an entry has it, gives the option to pass for a program, and `options` are the others. */
 export const OPERATORS = {
   jvp: { exercise: jvp },
   valueAndGrad: { exercise: valueAndGrad },
   // A number cannot be overwritten, but a list of one can.
   gradInto: { exercise: gradInto, wrt: (wrt, args) => (typeof wrt === 'number' && typeof args[wrt] === 'number' ? [wrt] : wrt) },
   vjp: { exercise: vjp },
+  hvp: { exercise: hvp },
+  taylor: { exercise: taylor, options: { order: 2 } },
 };
 
-/** The `wrt` option of each operator, by name. */
+/** The options of each operator, by name. */
 export const requestsFor = (wrt, args) =>
-  Object.fromEntries(Object.entries(OPERATORS).map(([name, entry]) => [name, entry.wrt?.(wrt, args) ?? wrt]));
+  Object.fromEntries(Object.entries(OPERATORS).map(([name, entry]) => [name, { wrt: entry.wrt?.(wrt, args) ?? wrt, ...entry.options }]));

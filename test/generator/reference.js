@@ -1,8 +1,8 @@
 // What the untransformed program says that every derivative call must agree with.
 import { describe, moved, numbersIn, wrtOf } from './values.js';
 
-const STEP = 2e-5;
-const AGREEMENT = 1e-7;
+const STEP = 2e-5, WIDE_STEP = 1e-3;
+const AGREEMENT = 1e-7, CURVATURE_AGREEMENT = 1e-5;
 
 /** The slope of `g` at zero, or undefined if a kink, a jump or fast variation is too near to tell. */
 export function slope(g) {
@@ -18,7 +18,17 @@ export function slope(g) {
   return Math.abs(fine - coarse) <= allowed && Math.abs(kink) <= allowed ? fine : undefined;
 }
 
-/** Gives the value and effects of one call, a direction, and the slope along it if differences can tell. */
+/** The second derivative of `g` at zero, or undefined if differences of three sizes do not agree on it. */
+export function curvature(g) {
+  const middle = g(0), [half, whole, double] = [0.5, 1, 2].map((multiple) => multiple * WIDE_STEP).map((h) => (g(h) + g(-h) - 2 * middle) / (h * h));
+  const fine = (4 * half - whole) / 3, coarse = (4 * whole - double) / 3;
+  // Where the curvature itself jumps, as that of max(x, 0) ** 2 does, they agree on the mean of its two sides.
+  const sided = (h) => (2 * middle - 5 * g(h) + 4 * g(2 * h) - g(3 * h)) / (h * h), jump = sided(WIDE_STEP / 2) - sided(-WIDE_STEP / 2);
+  const allowed = CURVATURE_AGREEMENT * Math.max(1, Math.abs(fine));
+  return Math.abs(fine - coarse) <= allowed && Math.abs(jump) <= 5 * allowed ? fine : undefined;
+}
+
+/** Gives the value and effects of one call, a direction, and the slope and curvature along it if differences can tell. */
 export function reference({ f, at, state }, wrt) {
   const inputs = numbersIn(wrtOf(at(), wrt));
   // A hash of the inputs: as good as random, and the same when a fault is reproduced. No component is near zero.
@@ -28,5 +38,6 @@ export function reference({ f, at, state }, wrt) {
   });
   const args = at(), value = f(...args), effects = describe([args, state()]);
   const along = (step) => f(...moved(at(), wrt, (number, i) => number + step * direction[i]));
-  return { value, effects, direction, slope: slope(along) };
+  const first = slope(along);
+  return { value, effects, direction, slope: first, curvature: first === undefined ? undefined : curvature(along) };
 }

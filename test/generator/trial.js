@@ -2,13 +2,15 @@
 import { Fault } from './faults.js';
 import { describe, numbersIn, wrtOf } from './values.js';
 
-const DIFFERENCES_TOLERANCE = 2e-6;
+const DIFFERENCES_TOLERANCE = 2e-6, CURVATURE_TOLERANCE = 2e-4;
 
 const shapeOf = (root, showInteger) => describe(root, (number, holder) => (holder instanceof Int32Array ? showInteger(number) : 'number'));
 
 export class Trial {
   /** `{ slope, scale }` along the direction for each derivative so far. Rounding errors are in proportion to `scale`. */
   slopes = [];
+  /** The same for each second derivative. */
+  curvatures = [];
 
   constructor({ at, state }, wrt, expected) {
     Object.assign(this, { at, state, wrt, expected, direction: expected.direction });
@@ -32,11 +34,30 @@ export class Trial {
   }
 
   gradient(gradient, cotangent = 1) {
+    const note = `\n  gradient  ${describe(gradient)}${cotangent === 1 ? '' : ` for the cotangent ${cotangent}`}`;
+    this.#compare('adjoint', ...this.#along(gradient, cotangent), note);
+  }
+
+  /** The Hessian times the direction. */
+  product(product) {
+    this.curvature(...this.#along(product, 1));
+  }
+
+  curvature(found, size = Math.abs(found)) {
+    const expected = this.expected.curvature, scale = Math.max(1, size);
+    if (expected !== undefined && !(Math.abs(found - expected) <= CURVATURE_TOLERANCE * scale)) {
+      throw new Fault('curvature', `the curvature along the direction\n  found     ${found}\n  expected  ${expected}\n  direction ${this.direction.join(', ')}`);
+    }
+    // The screen does not keep second derivatives finite.
+    if (Number.isFinite(found)) this.curvatures.push({ slope: found, scale });
+  }
+
+  /** The product of the direction and something that is shaped like a gradient, and the size of its terms. */
+  #along(gradient, cotangent) {
     const list = Array.isArray(this.wrt) ? gradient : [gradient];
     this.same('shape', 'the gradient', shapeOf(list, (number) => number), shapeOf(wrtOf(this.at(), this.wrt), () => 0));
     const terms = numbersIn(list).map((partial, i) => (partial / cotangent) * this.direction[i]);
-    const note = `\n  gradient  ${describe(gradient)}${cotangent === 1 ? '' : ` for the cotangent ${cotangent}`}`;
-    this.#compare('adjoint', terms.reduce((sum, term) => sum + term, 0), terms.reduce((sum, term) => sum + Math.abs(term), 0), note);
+    return [terms.reduce((sum, term) => sum + term, 0), terms.reduce((sum, term) => sum + Math.abs(term), 0)];
   }
 
   #compare(kind, slope, size, note) {

@@ -11,7 +11,7 @@ export const BUILD_ERRORS = {
     ['an async function', '\nasync function f(x) { return x * await x; } // here', /an async function/],
     ['a generator', 'function* powers(x) { yield x * x; } // here\nconst f = (x) => [...powers(x)][0];', /a generator/],
     ['eval', body(`return eval('x * x');`), /eval/],
-    ['a call of an operator', body('return grad((y) => x * x * y)(1);'), /calls grad/],
+    ['a call of an operator', body('return roundingError((y) => x * x * y)(1).value;'), /calls roundingError/],
     ['a constructor that returns a value', 'class A {\n  constructor(v) { return { v }; } // here\n}\nconst f = (x) => new A(x).v;', /constructor/],
   ],
   'opaque-call': [
@@ -24,13 +24,15 @@ export const BUILD_ERRORS = {
     ['structuredClone', body('return structuredClone([x * x])[0];'), /structuredClone/],
     ['Date', body('return new Date(x * 1e9).getTime();'), /Date/],
   ],
-  'nested-operator': [['a gradient of a gradient', body('return slope(x * x);', 'const slope = grad((y) => y ** 3);'), /second order/]],
+  'nested-operator': [['a derivative of an estimate', body('return estimate(x * x).bound;', 'const estimate = roundingError((y) => y ** 3);'), /estimate comes from an operator/]],
   'constant-written': [['a write after stopGradient', body('const a = [x]; stopGradient(a)[0] = x * x; return a[0];'), /Copy the object/]],
   'comparator-effect': [['a comparator that stores', body('let last = 0; [x, 1].sort((a, b) => { last = a * b; return a - b; }); return last;'), /sort keys/]],
   'bad-option': [
     ...[-1, 0.5, '[0, 0]', '[]', '"x"'].map((wrt) => [`wrt: ${wrt}`, `const f = (x) => x;\ngrad(f, { wrt: ${wrt} }); // here`, /wrt is .*argument index/]),
     ...['snapshots=0', 'snapshots=2.5', 'snapshots=many', 'snapshots=', 'snapshot=4', 'snaphots=4']
       .map((option) => [option, body(`/* @checkpoint ${option} */ while (x < 9) x *= x; return x;`), /snapshots=N/]),
+    ['order=0', '\n/* @differentiable order=0 */ const f = (x) => x; // here', /order=N/],
+    ...['', 'x tolerance=tiny', 'x steps=3'].map((rest) => [`@fixedpoint ${rest}`, body(`/* @fixedpoint ${rest} */ while (x < 9) x *= x; return x;`), /name the variables/]),
   ],
   'dependent-iterations': [['a carried number', body('let y = x; /* @independent */ for (let i = 0; i < 9; i++) y = Math.sin(y); return y;'), /uses y .*@checkpoint/]],
   'misplaced-tag': [
@@ -91,6 +93,23 @@ export const RUN_ERRORS = {
     const limit = setTapeLimit(2 ** 20);\ntry { grad(f)(2); } finally { setTapeLimit(limit); }`, /^autodiff: .*1 MiB.*@checkpoint/]],
   'not-repeatable': [['a getter with an effect', `let n = 0; const o = { get k() { return ++n; } };\nconst f = (x) => [o.k * x[0], x[1]]; // here\njacobian(f)([1, 2]);`, /reverse/]],
   'replaced-function': [['an entry replaced out of view', `const o = { go: (x) => x * x };\nnew Function('o', 'o.go = Math.sin')(o);\nconst f = (x) => o.go(x); // here`, /go is no longer/]],
+  'lacks-order': [
+    ['a callee of first order', `const make = () => /* @differentiable */ (y) => y ** 3;\nconst f = (x, g) => g(x); // here\nhvp(f)(1, 2, new Function('f', 'return f')(make()));`, /order=2/],
+    ['a rule out of view', `const cube = withRule((y) => y ** 3, { partials: new Function('y', 'return [3 * y * y]') });\nconst f = (x) => cube(x); // here\nhvp(f)(1, 2);`, /rule of cube.*partials/],
+  ],
+  'not-converged': [
+    ['a step that diverges', body('return fixedPoint((y) => 2 * y + x, 1, { maxIterations: 50 });'), /residual.* 50 iterations/],
+    ['a loop that ends too soon', body('let y = 0; /* @fixedpoint y */ for (let i = 0; i < 3; i++) y = 0.9 * y + x; return y;'), /this loop.* 3 iterations/],
+    ['a solver that is wrong', body('return findRoot((y) => y * y - x, 1, { solver: () => 5 });'), /the solver.*23/],
+    ['an objective with no minimum', body('return argmin((y) => x * y, 1);'), /iterations/],
+  ],
+  'singular-jacobian': [['a line of roots', body('return findRoot(([a, b]) => [a + b - x, a + b - x], [1, 1])[0];'), /2×2 Jacobian/]],
+  'singular-matrix': [['equal rows', body('return solve([[x, 1], [x, 1]], [1, 2])[0];'), /2×2 matrix/]],
+  'shape-mismatch': [
+    ['too few equations', body('return findRoot(([a, b]) => [a + b - x], [1, 1])[0];'), /1 numbers for 2 unknowns/],
+    ['a ragged matrix', body('return matmul([[x, 1], [x]], [[1], [2]])[0][0];'), /row 1/],
+  ],
+  'no-limit': [['a running total', body('let y = 1, path = 0; /* @fixedpoint y */ for (let i = 0; i < 9; i++) path += y = (y + x / y) / 2; return path;'), /builds up/]],
   'not-scalar': [['a list for a result', '\nconst f = (x) => [x, x * x]; // here', /Array of length 2.*jacobian or vjp/]],
   'bad-argument': [['text for an input', `\nconst f = (x) => x * x; // here\ngrad(f)('3');`, /argument 0, which is string/]],
   'wrong-shape': [['a short direction', '\nconst f = (x) => x[0]; // here\njvp(f)([1], [1, 2]);', /direction.*length 2.*length 1/]],

@@ -1,11 +1,18 @@
 // Turns tables of small programs into tests.
-import { jvp, valueAndGrad, vjp } from 'autodiff-runtime';
+import * as runtime from 'autodiff-runtime';
 import { expect, test } from 'vitest';
 import { judge } from './oracle.js';
 import { compile, plain } from './project.js';
 
-/** Goes last in a program, so that its own lines keep their numbers. */
+const { jvp, valueAndGrad, vjp } = runtime;
+
 export const IMPORTS = `\nimport { grad, gradInto, jacobian, jvp, setTapeLimit, stopGradient, valueAndGrad, vjp, withRule } from 'autodiff-runtime';`;
+
+/** Imports the functions of the runtime that `source` calls. It goes last in a program, so that its own lines keep their numbers. */
+export function importsFor(source) {
+  const isWanted = (name) => new RegExp(`(?<![\\w.])${name}\\(`).test(source) && !new RegExp(`(function|const|import .*) ${name}\\b`).test(source + IMPORTS);
+  return `${IMPORTS} import { ${Object.keys(runtime).filter(isWanted)} } from 'autodiff-runtime';`;
+}
 
 /** Tags the declaration of `f`, on its own line. */
 export const tagged = (source) => source.replace(/\b(?:(?:async )?function\*? f\(|const f =)/, '/* @differentiable */ $&');
@@ -18,7 +25,7 @@ export const tagged = (source) => source.replace(/\b(?:(?:async )?function\*? f\
 export async function checkGradient(source, at, { wrt = 0, want, reset = '', effects, files, follow } = {}) {
   const program = (main) => ({
     ...files,
-    'main.js': `${main}${IMPORTS}
+    'main.js': `${main}${importsFor(main)}
       export const subjects = [${[at].flat().map((args) => `{ f, at() { ${reset}; return [${args}]; }, effects: () => structuredClone(${effects}) }`)}];`,
   });
   const options = JSON.stringify({ wrt });
@@ -40,7 +47,7 @@ export function gradientCases(table) {
 }
 
 /** Compiles and runs a program that has the operators in scope. */
-export const run = (source, files, options) => compile({ ...files, 'main.js': source + IMPORTS }, options);
+export const run = (source, files, options) => compile({ ...files, 'main.js': source + importsFor(source) }, options);
 
 /** What `action` throws or rejects with. */
 export async function errorOf(action) {
