@@ -1,8 +1,7 @@
 // Recovers an epidemic's weekly reproduction numbers from noisy daily case counts.
-import { valueAndGrad } from 'autodiff-runtime';
+import { argmin, valueAndGrad } from 'autodiff-runtime';
 import { finiteDifferences, microseconds } from './cost.js';
 import { NOISE, data, trueR } from './data.js';
-import { minimise } from './lbfgs.js';
 import { misfit } from './model.js';
 
 const misfitAndGradient = valueAndGrad(misfit);
@@ -10,16 +9,13 @@ const misfitAndGradient = valueAndGrad(misfit);
 const columns = (...cells) => console.log(cells.map((cell) => String(cell).padStart(11)).join(''));
 
 function fit(guess) {
-  const show = (iteration, { value, gradient }) => columns(iteration, Math.sqrt(value).toFixed(4), Math.hypot(...gradient).toExponential(1));
+  const show = ({ iteration, value, gradientNorm }) => columns(iteration, Math.sqrt(value).toFixed(4), gradientNorm.toExponential(1));
+  const isShown = ({ iteration }) => iteration < 4 || iteration % 20 === 0;
   columns('iteration', 'rms error', 'gradient');
-  let iteration = -1, last;
-  const isShown = () => iteration < 3 || iteration % 20 === 0;
-  for (last of minimise((logR) => misfitAndGradient(logR, data), guess)) {
-    iteration++;
-    if (isShown()) show(iteration, last);
-  }
-  if (!isShown()) show(iteration, last);
-  return last.x;
+  let last;
+  const fitted = argmin((logR) => misfit(logR, data), guess, { tolerance: 1e-6, onProgress: (progress) => { if (isShown((last = progress))) show(last); } });
+  if (!isShown(last)) show(last);
+  return fitted;
 }
 
 function showParameters(logR) {

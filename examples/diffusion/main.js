@@ -1,7 +1,6 @@
 // Recovers the initial temperature of a rod from its final one.
-import { peakTapeBytes, valueAndGrad } from 'autodiff-runtime';
+import { argmin, peakTapeBytes, valueAndGrad } from 'autodiff-runtime';
 import { microseconds } from '../calibrate/cost.js';
-import { minimise } from '../calibrate/lbfgs.js';
 import { CELLS, evolve, evolveUntagged, squaredDistance, STEPS } from './model.js';
 
 const ITERATIONS = 40, BARS = ' ▁▂▃▄▅▆▇█';
@@ -20,12 +19,12 @@ const sketch = (u) => Array.from(u.filter((_, i) => i % 4 === 0), (v) => BARS[Ma
 
 function recover() {
   columns('iteration', 'final error', 'initial error');
-  let iteration = 0, start;
-  for ({ x: start } of minimise(checkpointed, observed)) {
-    if (iteration % 10 === 0) columns(String(iteration), rms(evolve(start), observed), rms(start, truth));
-    if (iteration++ === ITERATIONS) break;
-  }
-  return start;
+  return argmin(misfit, observed, {
+    onProgress({ iteration, x }) {
+      if (iteration === 1 || iteration % 10 === 0) columns(String(iteration), rms(evolve(x), observed), rms(x, truth));
+      return iteration < ITERATIONS;
+    },
+  });
 }
 
 function showCost() {

@@ -1,4 +1,4 @@
-import { valueAndGrad } from 'autodiff-runtime';
+import { argmin } from 'autodiff-runtime';
 import { mat2d, vec2 } from 'gl-matrix';
 
 export interface Disc { centre: vec2; radius: number }
@@ -15,7 +15,6 @@ export function joints(angles: number[]): vec2[] {
 }
 
 /** Reach the target, keep clear of obstacles, and bend little. */
-/* @differentiable */
 function cost(angles: number[], target: Disc, obstacles: Disc[]) {
   const places = joints(angles);
   let sum = vec2.squaredDistance(places[angles.length], target.centre);
@@ -28,4 +27,5 @@ function cost(angles: number[], target: Disc, obstacles: Disc[]) {
   return angles.reduce((total, angle) => total + 0.01 * angle ** 2, sum);
 }
 
-export const costAndGradient = valueAndGrad(cost);
+export const pose = (start: number[], target: Disc, obstacles: Disc[], onProgress: () => boolean) =>
+  argmin((angles) => cost(angles, target, obstacles), start, { tolerance: 1e-6, onProgress });

@@ -1,8 +1,7 @@
 import { vec2 } from 'gl-matrix';
-import { minimise } from '../../calibrate/lbfgs.js';
 import { listing } from '../common/editor.ts';
 import { clamp, COLOURS, draggable, element, setAttributes, svg } from '../common/page.ts';
-import { costAndGradient, joints, type Disc } from './kinematics.ts';
+import { joints, pose, type Disc } from './kinematics.ts';
 import source from './kinematics.ts?raw';
 
 const target: Disc = { centre: [7.3, -5.2], radius: 0.3 };
@@ -27,12 +26,12 @@ function addDisc(disc: Disc, label: string, style: Record<string, string | numbe
 }
 
 function reach(): void {
-  const steps = [...minimise((trial: number[]) => costAndGradient(trial, target, obstacles), angles)];
-  angles = steps.at(-1)!.x;
+  let iterations = 0;
+  angles = pose(angles, target, obstacles, () => ++iterations < 500);
   const places = joints(angles);
   links.forEach((link, i) => setAttributes(link, { x1: places[i][0], y1: places[i][1], x2: places[i + 1][0], y2: places[i + 1][1] }));
   pins.forEach((pin, i) => setAttributes(pin, { cx: places[i][0], cy: places[i][1] }));
-  element('#status').textContent = `${vec2.distance(places.at(-1)!, target.centre).toFixed(3)} from the target, ${steps.length - 1} iterations`;
+  element('#status').textContent = `${vec2.distance(places.at(-1)!, target.centre).toFixed(3)} from the target, ${iterations} iterations`;
 }
 
 listing(element('#source'), source);

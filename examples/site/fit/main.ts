@@ -1,8 +1,7 @@
-import { minimise } from '../../calibrate/lbfgs.js';
 import { listing } from '../common/editor.ts';
 import { clamp, draggable, element } from '../common/page.ts';
 import { plot, samples } from '../common/plot.ts';
-import { curve, misfitAndGradient, type Point } from './model.ts';
+import { bestFit, curve, misfit, type Point } from './model.ts';
 import source from './model.ts?raw';
 
 const WIDTH = 10, HEIGHT = 2.5, GUESS = [1, 0.1, 1.4, 0];
@@ -21,11 +20,11 @@ const chart = plot(element('#plot'), ['x', 'fit'], {
 });
 
 function fit(): void {
-  const steps = [...minimise((parameters: number[]) => misfitAndGradient(parameters, points, robust.checked), GUESS)];
-  const { x: parameters, value } = steps.at(-1)!;
+  let iterations = 0;
+  const parameters = bestFit(GUESS, points, robust.checked, () => ++iterations < 500), value = misfit(parameters, points, robust.checked);
   chart.setData([xs, xs.map((x) => curve(parameters, x))]);
   points.forEach(({ x, y }, i) => Object.assign(handles[i].style, { left: `${100 * x / WIDTH}%`, top: `${50 - 50 * y / HEIGHT}%` }));
-  element('#status').textContent = `frequency ${parameters[2].toFixed(3)}, misfit ${value.toFixed(4)}, ${steps.length - 1} iterations`;
+  element('#status').textContent = `frequency ${parameters[2].toFixed(3)}, misfit ${value.toFixed(4)}, ${iterations} iterations`;
 }
 
 handles.forEach((handle, i) => draggable(handle, `Point ${i + 1}`, (x, y) => {

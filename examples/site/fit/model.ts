@@ -1,4 +1,4 @@
-import { valueAndGrad } from 'autodiff-runtime';
+import { argmin } from 'autodiff-runtime';
 
 export interface Point {
   x: number;
@@ -12,8 +12,7 @@ export function curve(parameters: number[], x: number): number {
 }
 
 /** Least squares, or the Cauchy loss, which outliers barely move. */
-/* @differentiable */
-function misfit(parameters: number[], points: Point[], robust: boolean) {
+export function misfit(parameters: number[], points: Point[], robust: boolean) {
   let sum = 0;
   for (const { x, y } of points) {
     const square = (curve(parameters, x) - y) ** 2;
@@ -22,4 +21,5 @@ function misfit(parameters: number[], points: Point[], robust: boolean) {
   return sum / points.length;
 }
 
-export const misfitAndGradient = valueAndGrad(misfit);
+export const bestFit = (guess: number[], points: Point[], robust: boolean, onProgress: () => boolean) =>
+  argmin((parameters) => misfit(parameters, points, robust), guess, { tolerance: 1e-6, onProgress });
