@@ -7,9 +7,13 @@ Commands
   scaling   time and memory at ten times the input
   compile   compile time and output size
   memory    time and peak memory of long loops with @checkpoint and @independent
+  linear    solve, matmul, and a network beside jax-js
+  higher    jvp and hvp
+
+Options for speed and linear
+  --no-peers   leave the peers out, and install nothing
 
 Options for speed
-  --no-peers   leave the peers out, and install nothing
   --write      rewrite the table and chart of docs/benchmarks.md
 
 Options for memory
@@ -17,7 +21,7 @@ Options for memory
 
 Names choose some of a command's workloads or programs.`;
 
-const COMMANDS = ['speed', 'scaling', 'compile', 'memory'];
+const COMMANDS = ['speed', 'scaling', 'compile', 'memory', 'linear', 'higher'];
 
 async function main() {
   const options = { 'no-peers': { type: 'boolean' }, write: { type: 'boolean' }, help: { type: 'boolean', short: 'h' } };

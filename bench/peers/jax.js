@@ -56,3 +56,11 @@ export const gradients = {
     return (net) => gradient([array(net.w1, shape1), array(net.b1), array(net.w2, shape2), array(net.b2)], xs.ref, ys.ref).map((part) => part.dataSync());
   },
 };
+
+/** The same network from flat lists of `type`, with a row of each weight matrix for each input. */
+export function batchedNetwork(inputs, targets, [batch, first, hidden, last], type) {
+  const typed = (values, shape) => np.array(values, { shape, dtype: np[type] }), shapes = [[first, hidden], [hidden], [hidden, last], [last]];
+  const xs = typed(inputs, [batch, first]), ys = typed(targets, [batch, last]);
+  const gradient = jit(grad(([w1, b1, w2, b2], x, y) => np.square(np.matmul(np.tanh(np.matmul(x, w1).add(b1)), w2).add(b2).sub(y)).sum()));
+  return (weights) => gradient(weights.map((part, i) => typed(part, shapes[i])), xs.ref, ys.ref).map((part) => part.dataSync());
+}

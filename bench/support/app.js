@@ -47,10 +47,10 @@ export async function bundle(root, entry, options) {
   return join(outDir, output[0].fileName);
 }
 
-/** A bundle with a workload's exports, and `gradient` and `gradientInto` of its `f`. */
-export const bundleWorkload = (root, name) => bundle(root, writeModule(root, `${name}.js`, `
-import { grad, gradInto } from 'autodiff-runtime';
+/** A bundle with a workload's exports, and under each name in `operators`, that operator of its `f`. */
+export const bundleWorkload = (root, name, operators = { gradient: 'grad', gradientInto: 'gradInto' }) => bundle(root, writeModule(root, `${name}.js`, `
+import { ${Object.values(operators)} } from 'autodiff-runtime';
 import { f } from './workloads/${name}.js';
 export * from './workloads/${name}.js';
-export const gradient = grad(f), gradientInto = gradInto(f);
+export const ${Object.entries(operators).map(([key, operator]) => `${key} = ${operator}(f)`)};
 `));
