@@ -1,13 +1,14 @@
 // Second derivatives. Where the build has differentiated the tangent, a product with the Hessian is one gradient of that.
 // Otherwise the gradient is found as nodes of a trace, which any number of directions then share.
 import { FIRST, type Frame, type Kernels } from '../kernels.ts';
+import { isOwnShadow } from '../shapes/directions.ts';
 import { layoutOf } from '../shapes/layout.ts';
 import { Shape } from '../shapes/shape.ts';
 import { matchTwins, newShadows, writeShadows } from '../shapes/twins.ts';
 import { scalarOf, traceCall } from '../trace/call.ts';
 import { jacobianOf } from '../trace/sweeps.ts';
 import { gradientNodes } from '../trace/symbolic.ts';
-import { type AnyFunction, isFloat64, isObject } from '../values.ts';
+import type { AnyFunction } from '../values.ts';
 import { linkValueAndGrad } from './gradient.ts';
 import { inputsOf, namesOf, packed, shadowFrame, unpacked, type Wrt } from './inputs.ts';
 import { mayRunCode } from './jacobian.ts';
@@ -22,11 +23,6 @@ export function tracedCurvature(kernels: Kernels, wrt: Wrt, frame: Frame): Curva
   const call = traceCall(kernels, wrt, frame, 2), { trace, inputs: { shape, nodes } } = call;
   return { shape, apply: jacobianOf(trace, nodes, gradientNodes(trace, nodes, scalarOf(call, kernels.site))).apply };
 }
-
-/** A number or a flat list can be its own shadow, where nothing is written to it. */
-const isOwnShadow = (x: unknown, direction: unknown): boolean => (typeof x === 'number' ? typeof direction === 'number'
-  : isObject(x) && isObject(direction) && x.length === direction.length
-    && (isFloat64(x) ? isFloat64(direction) : [x, direction].every((list) => Array.isArray(list) && list.every((item) => typeof item === 'number'))));
 
 function compiledHvp(kernels: Kernels, wrt: Wrt): AnyFunction {
   const { site, curvature, readOnly } = kernels;

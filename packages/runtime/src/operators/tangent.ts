@@ -1,4 +1,5 @@
 import type { Kernels } from '../kernels.ts';
+import { isOwnShadow } from '../shapes/directions.ts';
 import { followShadows, resultLayout } from '../shapes/results.ts';
 import { matchTwins, newZeros, readShadows, writeShadows } from '../shapes/twins.ts';
 import { acquire, release, type Sweep } from '../sweep.ts';
@@ -17,10 +18,7 @@ export function linkJvp(kernels: Kernels, wrt: Wrt, callee?: unknown): AnyFuncti
   const { site } = kernels, direct = wrt === 0 && kernels.readOnly;
 
   function seeded(sweep: Sweep, direction: unknown, args: unknown[]): unknown[] {
-    const [x] = args;
-    const isShadow = typeof x === 'number' ? typeof direction === 'number'
-      : x instanceof Float64Array && direction instanceof Float64Array && x.length === direction.length;
-    if (direct && isShadow) return [undefined, undefined, direction];
+    if (direct && isOwnShadow(args[0], direction)) return [undefined, undefined, direction];
     const { layout, shadows } = openInputs(sweep, wrt, args, site);
     writeShadows(layout, matchTwins(layout, unpacked(wrt, direction), site, namesOf(wrt, 'direction')), shadows, false);
     return shadowFrame(wrt, shadows[0]);
