@@ -4,30 +4,22 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { app, edit, EDITED_SLOPE, SLOPE } from '../../hosts/support.js';
+import { filesOf } from '../../support/docs.js';
 import { writeFiles } from '../../support/project.js';
 import { freshApp, npx, slopeIn } from './support.js';
 
 const withProject = freshApp({ tools: ['webpack@5', 'webpack-cli@6', 'babel-loader@10', '@babel/core@7'] });
 
+const shown = filesOf('docs/hosts.md');
+
+/** The set-up of the docs, with an entry and an output that Node can import. */
 const files = {
   ...app,
+  'watch-helpers.cjs': shown['watch-helpers.cjs'],
+  'shown.config.js': shown['webpack.config.js'],
   'webpack.config.js': `
-    import { resolve } from 'node:path';
-    const options = { plugins: ['babel-plugin-ad'], customize: resolve('watch-helpers.cjs') };
-    export default {
-      mode: 'production',
-      entry: './main.js',
-      experiments: { outputModule: true },
-      output: { filename: 'main.js', library: { type: 'module' } },
-      module: { rules: [{ test: /\\.js$/, exclude: /node_modules/, loader: 'babel-loader', options }] },
-    };`,
-  'watch-helpers.cjs': `
-    module.exports = () => ({
-      result(result) {
-        for (const file of result.metadata.adDependencies ?? []) this.addDependency(file);
-        return result;
-      },
-    });`,
+    import shown from './shown.config.js';
+    export default { ...shown, mode: 'production', entry: './main.js', experiments: { outputModule: true }, output: { filename: 'main.js', library: { type: 'module' } } };`,
 };
 
 test('webpack with babel-loader', () => withProject(files, (root) => {
