@@ -1,5 +1,7 @@
 export { revolve } from './checkpoints/revolve.ts';
 export type { RevolveAction } from './checkpoints/revolve.ts';
+export { enclose } from './intervals/index.ts';
+export type { Enclosure } from './intervals/index.ts';
 export { dot, matmul, matvec, solve } from './linear/index.ts';
 export type { Matrix, Vector } from './linear/index.ts';
 export { hessian, hvp, odeTaylor, taylor } from './operators/higher.ts';

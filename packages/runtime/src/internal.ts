@@ -6,6 +6,7 @@ export {
 } from './checkpoints/replay.ts';
 export { checkContents, contentsOf } from './contents.ts';
 export { notNumber, notScalar, refusal, replacedEntry, unknownMethod } from './errors.ts';
+export { linkEnclose } from './intervals/enclose.ts';
 export { closeList, givesPairs, iterable, listOf, listShadow, pull, walk } from './iteration.ts';
 export { host } from './hosted/host.ts';
 export { derive } from './hosted/kernels.ts';
