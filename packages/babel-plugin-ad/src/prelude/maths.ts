@@ -18,8 +18,9 @@ export const max = (...list: List): number => extreme(list, Math.max);
 export const min = (...list: List): number => extreme(list, Math.min);
 
 export function hypot(...list: List): number {
-  const value = $spreadMath(Math.hypot, list);
+  // The slope of a term is its element over the square of the scale, which must not underflow.
+  const value = $spreadMath(Math.hypot, list), scale = value > 4 && value < Infinity ? 2 * Math.sqrt(value) : value;
   let sum = 0;
-  for (let i = 0, n = value === 0 ? 0 : $count(list); i < n; i++) sum += (list[i] / value) ** 2;
-  return $withValue(value, value * Math.sqrt(sum));
+  for (let i = 0, n = value === 0 ? 0 : $count(list); i < n; i++) sum += (list[i] / scale) ** 2;
+  return $withValue(value, scale * Math.sqrt(sum));
 }
