@@ -10,7 +10,8 @@ type Nodes = ArrayLike<number>;
 /** Row `i` of `a` times column `j` of `b`, summed in the kernels' own order. */
 function entry(trace: Trace, a: Nodes, b: Nodes, { k, n }: Plan, i: number, j: number, site: string): number {
   const first = trace.size;
-  let total = 0;
+  // Starting from 0 turns a first product of -0 into 0, which only a watched trace can tell.
+  let total = trace.watch ? trace.constant(0) : 0;
   for (let l = 0; l < k; l++) total = trace.sum(total, trace.apply(MULTIPLY, a[i * k + l], b[l * n + j]));
   for (let node = first; trace.watch && node < trace.size; node++) trace.watch.sites[node] = site;
   return total;
