@@ -17,7 +17,7 @@ import type { ModuleGraph } from './modules/graph.ts';
 import type { Scope } from './modules/scope.ts';
 import { analysedAgain, type Program, programFor } from './program.ts';
 import { ruleCodeOf } from './resolve/rules.ts';
-import type { Mode } from './rules/operators.ts';
+import { type Mode, OPERATORS } from './rules/operators.ts';
 
 interface Compiled {
   program: Program;
@@ -62,7 +62,8 @@ export class Compilation {
   kernels(target: Entity, request: Request, modes: Mode[], use: Use): { code: t.Expression; wantsPrimal: boolean } | undefined {
     const kernels: Kernels = {}, programs: Program[] = [];
     for (const mode of modes) {
-      const watches = mode === 'watch', compiled = this.#compiledFor(target, { ...request, watches }, watches && modes.length > 1 ? { ...use, isOptional: true } : use);
+      const watches = mode === 'watch', followsStops = watches && !!OPERATORS.get(use.operator ?? '')?.followsStops;
+      const compiled = this.#compiledFor(target, { ...request, watches, followsStops }, watches && modes.length > 1 ? { ...use, isOptional: true } : use);
       if (!compiled) return undefined;
       if (!kernels[mode as keyof Kernels]) Object.assign(kernels, (compiled.byMode[mode] ??= compiled.differentiator.kernels(mode)));
       programs.push(compiled.program);
@@ -75,7 +76,8 @@ export class Compilation {
   #compiledFor(target: Entity, request: Request, { site, scope, isOptional }: Use): Compiled | undefined {
     const { library } = this, earlier = this.#compiled.get(target) ?? [];
     const known = earlier.find(({ program }) =>
-      String(program.wrt) === String(request.wrt) && program.watches === request.watches && (program.scalar === request.scalar || program.returnsNoObject));
+      String(program.wrt) === String(request.wrt) && program.watches === request.watches && program.followsStops === request.followsStops
+      && (program.scalar === request.scalar || program.returnsNoObject));
     if (known) return known;
     const program = programFor(library, target, request, site, scope, isOptional ? quiet() : this.report);
     if (!program) return undefined;

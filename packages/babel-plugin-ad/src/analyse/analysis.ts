@@ -3,7 +3,7 @@ import { ANY_KEY, ELEMENTS, fieldOf, fieldOfAccess } from '../ir/effects.ts';
 import { constant } from '../ir/build.ts';
 import { isOnly, mayBe, OBJECT, STRING } from '../ir/kinds.ts';
 import type { Atom, Const, Fn, Static, Stmt, StmtOf } from '../ir/types.ts';
-import { forEachStmtIn } from '../ir/walk.ts';
+import { forEachStmtIn, someStmtUnder } from '../ir/walk.ts';
 import { definitionOf, functionsIn, originalOf } from '../modules/definitions.ts';
 import { type Entity, globalPath } from '../modules/entities.ts';
 import { SIZE_KEYS } from '../rules/builtins.ts';
@@ -22,12 +22,16 @@ export interface Request {
   scalar: boolean;
   /** A number matters if any decision depends on it, even where no derivative does. */
   watches?: boolean;
+  /** A number that goes through `stopGradient` still depends on the inputs, with slope 0. */
+  followsStops?: boolean;
 }
 
 const isFunction = (entity: Entity): boolean => /Function|Class|Method/.test(definitionOf(entity)?.node.type ?? '') || /^(Math\.[a-z]|Number$)/.test(globalPath(entity) ?? '');
 
 /** Whether the derivative of an argument could not come back from a call. Text that is only logged is taken not to. */
 export const isHarmless = ({ linked }: StmtOf<'call'>, arg: Atom): boolean => linked === 'sink' || (linked === 'logger' && isOnly(arg, STRING));
+
+const isRuled = (stmt: Stmt): boolean => stmt.op === 'call' && stmt.linked === 'rule';
 
 export class Analysis {
   readonly root: Fn;
@@ -39,6 +43,7 @@ export class Analysis {
   #flows = new Map<Atom | Entity | Place, Flow>();
   #nothing = new Flow();
   readonly #watches: boolean;
+  readonly #followsStops: boolean;
   /** What matters besides the result. */
   readonly #useful: Flow[] = [];
   /** The list of arguments of each callback, and the flow of each of them. */
@@ -46,16 +51,17 @@ export class Analysis {
   #inCallbacks: Set<Stmt> | undefined;
   #depths: Map<Place, number> | undefined;
 
-  constructor(root: Fn, { wrt, scalar, watches }: Request) {
+  constructor(root: Fn, { wrt, scalar, watches, followsStops }: Request) {
     this.#watches = !!watches;
+    this.#followsStops = !!followsStops;
     this.root = root;
     this.#isIterated = usedAsLists(root, true);
     const heap = (this.heap = new Heap(wrt)), result = this.flow(root.block.yields[0]);
     heap.add(this.flow(root.block.params[0]), heap.frame);
     forEachStmtIn(root, (stmt) => this.#constrain(stmt));
     const useful = [...this.#useful, scalar ? result : heap.reachable([result])];
-    // A companion's caller goes on to read whatever is left in its arguments and outside.
-    if (!wrt) useful.push(heap.reachable(heap.places.filter(({ kind }) => kind === 'outside' || kind === 'box').map((place) => heap.flowOf(place))));
+    // A companion's caller goes on to read whatever is left in its arguments and outside, and so may a function with a custom rule.
+    if (!wrt || (followsStops && someStmtUnder(root.block, isRuled))) useful.push(heap.reachable(heap.places.filter(({ kind }) => kind === 'outside' || kind === 'box').map((place) => heap.flowOf(place))));
     heap.solve();
     heap.markUseful(useful);
   }
@@ -144,6 +150,8 @@ export class Analysis {
   #heed(stmt: Stmt): void {
     // The length of a text depends on the numbers that it spells.
     if (stmt.op === 'load') this.#useful.push(this.flow(stmt.args[0]));
+    // A function with a custom rule may keep what it is given.
+    if (isRuled(stmt)) this.#useful.push(this.flow(stmt.results[0]));
     for (const { args, deep, throughResult } of stmt.op === 'loop' ? [testOf(stmt.blocks[0].yields[0])] : decisionsOf(stmt)) {
       const flows = throughResult ? [] : args.map((arg) => this.flow(arg));
       this.#useful.push(...(deep ? [this.heap.reachable(flows)] : flows));
@@ -181,6 +189,7 @@ export class Analysis {
   #native(stmt: StmtOf<'native'>, [source, ...others]: Flow[]): void {
     const { heap } = this, { flow } = NATIVES[stmt.name], result = this.flow(stmt.results[0]);
     if (stmt.name === 'enumerate') this.#listKeys(source, result);
+    if (flow === 'stop' && this.#followsStops) heap.derive(source, result);
     if (flow === 'text') heap.derive(heap.reachable([source]), result, TEXT | COMPUTED);
     else if (flow === 'stop') heap.watch(source, () => heap.add(result, heap.constant));
     else if (flow === 'outside') heap.add(result, heap.outside);

@@ -12,7 +12,7 @@ import { type Partials, partialsOf } from '../rules/formulas.ts';
 import { NATIVES } from '../rules/natives.ts';
 import { type Callees, linkedCall } from './linked.ts';
 import { type Multiplication, product, sum, type Term, termOf, valueOf } from './terms.ts';
-import { noteDecision, tracedPrim } from './traced.ts';
+import { noteDecision, tracedPrim, tracedStop } from './traced.ts';
 
 export interface Settings {
   mode: 'tangent' | 'trace' | 'gradient' | 'recording';
@@ -137,7 +137,7 @@ export class Shadows {
   #statement(stmt: Stmt): void {
     const { b } = this, { args, results, blocks, facts } = stmt, [result] = results;
     this.#stage = this.isForward ? undefined : facts?.stage;
-    for (const decision of this.#program.watches ? decisionsOf(stmt) : []) if (!decision.throughResult || result.active) this.#decide(decision);
+    for (const decision of this.#program.watches ? decisionsOf(stmt, this.#program.followsStops) : []) if (!decision.throughResult || result.active) this.#decide(decision);
     if (stmt.op === 'native' && stmt.name === 'spreadMath') this.#spreads.set(result, stmt);
     if (stmt.op === 'call' && facts?.active) return linkedCall(this, stmt);
     if (stmt.op === 'replay') return this.#replay(stmt);
@@ -154,6 +154,7 @@ export class Shadows {
     // An iteration that is traced shows by its cells what it has set, even to a constant.
     if (stmt.op === 'store' && (facts?.active || (this.#settings.isCallback && this.#twins.has(args[0])))) this.#store(stmt);
     else if (flow === 'plan') this.#plan(stmt);
+    else if (flow === 'stop' && this.#program.followsStops) this.define(result, () => tracedStop(b, stmt, (atom) => this.twinOf(atom)));
     else if (stmt.op === 'make' || (stmt.op === 'native' && stmt.name !== 'replayed' && flow !== 'outside')) this.#allocation(stmt);
     else if (stmt.op === 'load' && facts?.active) {
       this.#locate(stmt);

@@ -18,6 +18,8 @@ export interface Operator {
   takesAll?: boolean;
   /** It takes a starting point and options, and is no function of a function. */
   solves?: boolean;
+  /** It needs to know how a number that goes through `stopGradient` depends on the inputs. */
+  followsStops?: boolean;
   /** Differentiated code may call it. */
   nests?: boolean;
   /** The run can give companions to the function that it returns. */
@@ -40,7 +42,7 @@ export const OPERATORS = new Map<string, Operator>(Object.entries({
   odeTaylor: { modes: ['trace'], option: 'order', dropsValue: true, nests: true, derives: true },
   checkGrad: { modes: ['tangent', 'recording', 'watch'], callsPrimal: true },
   roundingError: { modes: ['watch'], scalar: true, takesAll: true },
-  enclose: { modes: ['watch'], scalar: true },
+  enclose: { modes: ['watch'], scalar: true, followsStops: true },
   findRoot: { modes: ['trace'], solves: true, nests: true },
   argmin: { modes: ['gradient'], scalar: true, solves: true, nests: true },
 } satisfies Record<string, Operator>));

@@ -1,8 +1,10 @@
 // What compiled code calls as it makes a trace. Each operand comes with its tangent, which is a node or 0.
+import { memoryOf, type Outside } from '../shadows/outside.ts';
+import { layoutOf } from '../shapes/layout.ts';
 import type { Sweep } from '../sweep.ts';
-import { type Holder, isFloats, isObject, isTyped } from '../values.ts';
+import { type Holder, isFloats, isObject, isReference, isTyped } from '../values.ts';
 import { MULTIPLY, operations, SAME } from './operations.ts';
-import type { Trace } from './trace.ts';
+import type { Leak, Trace } from './trace.ts';
 
 const learnt = /* @__PURE__ */ new Set<string>();
 
@@ -60,18 +62,27 @@ export function nodesUnder(shadow: unknown): number[] {
   return nodes;
 }
 
+/** The shadow of an object from outside does not hold those of its parts, and a function that runs as it is may read any object there. */
+function shadowsReached({ shadows }: Outside, value: unknown): unknown[] {
+  const reached = new Set(layoutOf([value], new Map()).map(({ source }) => memoryOf(source)));
+  return [...shadows].flatMap(([object, shadow]) => (typeof value === 'function' || reached.has(memoryOf(object)) ? [shadow] : []));
+}
+
 /** Notes a use of numbers that no derivative shows. An object stands for every number in it. */
 export function decide(sweep: Sweep, kind: string, site: string, x: unknown, dx: unknown, y?: unknown, dy?: unknown): void {
   const trace = sweep.trace!, decisions = trace.watch?.decisions, isComparison = !/^\w/.test(kind);
   if (!decisions) return;
+  const { outside } = sweep;
+  if (kind === 'unseen' ? outside?.exposed : kind === 'stopped' && isObject(dx)) trace.watch!.leak ??= { kind: kind as Leak['kind'], site };
   if (typeof x === 'number' && (!isComparison || typeof y === 'number')) {
     if (nodeIn(dx) || nodeIn(dy)) decisions.push({ kind, site, a: trace.operand(x, nodeIn(dx)), b: isComparison ? trace.operand(y as number, nodeIn(dy)) : 0 });
   } else if (!isComparison) {
-    if (isObject(dx) && kind !== 'truthy' && kind !== 'finite') for (const a of nodesUnder(dx)) decisions.push({ kind, site, a, b: 0 });
+    if (kind === 'truthy' || kind === 'finite' || kind === 'unseen') return;
+    for (const a of nodesUnder([isObject(dx) && dx, outside?.exposed && isReference(x) && shadowsReached(outside, x)])) decisions.push({ kind, site, a, b: 0 });
   } else if (kind.length < 3 && (kind.startsWith('<') || kind.startsWith('>') || (x != null && y != null))) {
     // The other side is converted to a number.
     if (typeof x === 'number') decide(sweep, kind, site, x, dx, Number(y), 0);
     else if (typeof y === 'number') decide(sweep, kind, site, Number(x), 0, y, dy);
-    if (/^[<>]/.test(kind)) decide(sweep, 'exact', site, undefined, [dx, dy].filter(isObject));
+    if (/^[<>]/.test(kind) || isObject(x) !== isObject(y)) decide(sweep, 'exact', site, [x, y], [dx, dy].filter(isObject));
   }
 }

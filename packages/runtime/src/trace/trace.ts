@@ -14,7 +14,8 @@ export interface Block {
 /** A use of one or two nodes that no derivative shows, and that could go another way for other inputs. */
 export interface Decision {
   /**
-   * A comparison's operator, or what was asked of `a`: whether it is `truthy` or `finite`, its `integer` part, or its `exact` value.
+   * A comparison's operator, or what was asked of `a`: whether it is `truthy` or `finite`, its `integer` part, its `exact` value,
+   * or its `identity`, which tells the two zeros apart.
    * `stopped` went through `stopGradient`. `opaque` went into a rule, a solver or a derivative, whose insides are not in the trace.
    */
   kind: string;
@@ -23,6 +24,12 @@ export interface Decision {
   b: number;
   /** Set where it went into a custom rule, to that rule's name. */
   rule?: string;
+}
+
+/** The first place after which nodes could be read with no record: through an object from `stopGradient`, or by a custom rule's function, from outside. */
+export interface Leak {
+  kind: 'stopped' | 'unseen';
+  site: string;
 }
 
 export const NODE_BYTES = 36;
@@ -38,7 +45,7 @@ export class Trace {
   /** How many times it will be differentiated, which is how far custom rules and solvers must be followed. */
   order: number;
   /** Set when the call is watched: the `file:line` of each node, and every decision in order. */
-  readonly watch: { sites: (string | undefined)[]; decisions: Decision[] } | undefined;
+  readonly watch: { sites: (string | undefined)[]; decisions: Decision[]; leak?: Leak } | undefined;
 
   constructor(order: number, watched = false) {
     this.order = order;
