@@ -28,7 +28,8 @@ export function square(x: Interval): Interval {
 
 export function divide(x: Interval, y: Interval): Interval {
   if ((holds(x, 0) && holds(y, 0)) || (mayBeInfinite(x) && mayBeInfinite(y))) return UNKNOWN;
-  return changesSign(y) ? whole() : overCorners(x, y, quotientOf);
+  // Beside a corner of two infinities, one of which is only a limit, the quotient may be a zero of either sign.
+  return changesSign(y) ? whole() : overCorners(x, y, (a, b) => quotientOf(Number.isFinite(b) ? a : Math.sign(a), b));
 }
 
 /** How many times `y` goes into `x`, if that is the same over the box. */

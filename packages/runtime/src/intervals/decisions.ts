@@ -1,8 +1,8 @@
 // A trace stands for a whole box only if every decision in it goes the same way throughout.
 import type { Decision, Trace } from '../trace/trace.ts';
 import { notEnclosable, spelt, undecidedBranch, undecidedValue } from './errors.ts';
+import { areAlike } from './forward.ts';
 import { changesSign, compare, type Interval, isPoint, magnitude, mayBeNaN, NOWHERE, truthOf } from './interval.ts';
-import { areAlike } from './sweeps.ts';
 
 /** Unlike a point, it is not both zeros. */
 const isOneNumber = (x: Interval): boolean => x === NOWHERE || (isPoint(x) && !changesSign(x));
@@ -11,9 +11,7 @@ const isOneNumber = (x: Interval): boolean => x === NOWHERE || (isPoint(x) && !c
 function checkHidden({ kind, site, rule }: Decision, x: Interval): void {
   if (kind === 'opaque' && !rule) notEnclosable(site, 'a solver, solve or an inner derivative', 'Write it out as arithmetic, or keep the wrt arguments away from it');
   if (kind === 'opaque' && !isOneNumber(x)) notEnclosable(site, 'a function with a custom rule', 'Call the function without its rule, or keep the wrt arguments away from it');
-  if (kind === 'stopped' && !isOneNumber(x)) {
-    notEnclosable(site, 'stopGradient, in an object or in a function that is only known at run time', 'Stop each number on its own, in a function that the call of enclose names');
-  }
+  if (kind === 'stopped' && !isOneNumber(x)) notEnclosable(site, 'stopGradient in a function that is only known at run time', 'Name the function where enclose is called');
 }
 
 function check(trace: Trace, { kind, site, a, b }: Decision, ranges: Interval[]): void {
@@ -32,7 +30,10 @@ function check(trace: Trace, { kind, site, a, b }: Decision, ranges: Interval[])
 
 /** Throws for the first decision that could go another way. The intervals of what follows that mean nothing. */
 export function checkDecisions(trace: Trace, ranges: Interval[]): void {
-  for (const decision of trace.watch!.decisions) {
+  const { decisions, leak } = trace.watch!;
+  if (leak?.kind === 'stopped') notEnclosable(leak.site, 'an object that goes through stopGradient', 'Stop each number on its own');
+  if (leak) notEnclosable(leak.site, 'state outside the function, which this function with a custom rule could read', 'Keep that state local, or call the function without its rule');
+  for (const decision of decisions) {
     checkHidden(decision, ranges[decision.a]);
     check(trace, decision, ranges);
   }

@@ -6,9 +6,10 @@ import type { AnyFunction } from '../values.ts';
 import { boxOf, shaped } from './box.ts';
 import { checkDecisions } from './decisions.ts';
 import { badBox } from './errors.ts';
+import { rangesOver } from './forward.ts';
 import { between, type Interval, isPoint, mayBeNaN, point, UNKNOWN, whole, within } from './interval.ts';
 import { rangeOf } from './ranges.ts';
-import { rangesOver, slopesOver } from './sweeps.ts';
+import { slopesOver } from './reverse.ts';
 
 /** Puts each of `inputs` at its place in `wrt`, and `rest` in the gaps. */
 function argumentsOf(wrt: Wrt, inputs: unknown[], rest: unknown[]): unknown[] {

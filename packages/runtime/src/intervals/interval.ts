@@ -43,12 +43,11 @@ export const hull = (x: Interval, y: Interval): Interval => (mayBeNaN(x) || mayB
 /** `x`, for a quantity that is also known to lie from `low` to `high`. */
 export const within = (x: Interval, low: number, high: number): Interval => between(Math.max(x.low, low), Math.min(x.high, high));
 
-/** The hull of `f` at the corners, for an `f` that is monotonic in each operand. Corners where it is NaN are left out. */
+/** The hull of `f` at the corners, for an `f` that is monotonic in each operand. */
 export function overCorners(x: Interval, y: Interval, f: (x: number, y: number) => Interval): Interval {
   let low = Infinity, high = -Infinity;
   for (let corner = 0; corner < 4; corner++) {
     const found = f(corner & 1 ? x.high : x.low, corner & 2 ? y.high : y.low);
-    if (mayBeNaN(found)) continue;
     low = Math.min(low, found.low);
     high = Math.max(high, found.high);
   }

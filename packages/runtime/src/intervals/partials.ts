@@ -1,7 +1,7 @@
 // The partial derivatives of an operation over intervals, from the formulas that it carries.
 import type { Formula, Operation } from '../trace/operations.ts';
-import { square } from './arithmetic.ts';
-import { between, compare, hull, type Interval, magnitude, mayBeNaN, point, truthOf, UNKNOWN, within } from './interval.ts';
+import { absolute, square } from './arithmetic.ts';
+import { between, compare, hull, type Interval, magnitude, mayBeNaN, overCorners, point, truthOf, UNKNOWN, within } from './interval.ts';
 import { rangeOf } from './ranges.ts';
 
 /** An operation's operands and result. */
@@ -30,14 +30,19 @@ function overOrders({ slopes, evaluate: choose }: Operation, side: number, { x, 
   return x.high < y.low ? slopeAt(0, 1) : x.low > y.high ? slopeAt(1, 0) : hull(slopeAt(0, 1), slopeAt(1, 0));
 }
 
+/** A slope of `hypot` is a cosine, and is monotonic in its own operand and in the size of the other. */
+function overSides(formula: Formula, side: number, { x, y, r }: Operands): Interval {
+  if (magnitude(r) === Infinity) return UNKNOWN;
+  const slopeAt = (a: Interval, b: Interval): Interval => evaluate(formula, { x: a, y: b, r: rangeOf('Math.hypot', a, b) });
+  const found = overCorners(side ? absolute(x) : x, side ? y : absolute(y), (a, b) => slopeAt(point(a), point(b)));
+  return mayBeNaN(found) ? between(-1, 1) : within(found, -1, 1);
+}
+
 /** The derivative of `operation` by its operand `side`. */
 export function partialOf(operation: Operation, side: number, operands: Operands): Interval {
   const { name, partials } = operation, formula = partials[side];
   if (typeof formula === 'number') return point(formula);
   if (mayBeNaN(operands.r)) return UNKNOWN;
   if (name === 'Math.max' || name === 'Math.min') return overOrders(operation, side, operands);
-  const partial = evaluate(formula, operands);
-  // No side is longer than the hypotenuse, which the two intervals alone do not show.
-  if (name === 'Math.hypot' && magnitude(operands.r) < Infinity) return mayBeNaN(partial) ? between(-1, 1) : within(partial, -1, 1);
-  return partial;
+  return name === 'Math.hypot' ? overSides(formula, side, operands) : evaluate(formula, operands);
 }

@@ -10,11 +10,11 @@ export const MATH_ERROR = 16 * ROUNDOFF, MATH_UNDERFLOW = 8 * TINIEST;
 /** Just over half a unit in the last place, so that adding it reaches the next number. */
 const STEP = 1.1102230246251568e-16;
 
-const LARGEST = 1.7976931348623157e308;
+export const LARGEST = 1.7976931348623157e308;
 
 /** `r` less a margin. Rounding keeps a result's sign, so it stops at 0. */
 function lowered(r: number, proportion: number, least: number): number {
-  const low = r === Infinity ? LARGEST * (1 - proportion) : r - (Math.abs(r) * proportion + least);
+  const low = r === Infinity ? LARGEST * (1 - proportion) : r === -Infinity ? r : r - (Math.abs(r) * proportion + least);
   return isNegative(r) ? low : Math.max(low, 0);
 }
 
@@ -23,6 +23,9 @@ const rounded = (r: number, error: number): Interval => between(error >= 0 ? r :
 
 /** Around a result of `Math`, which may have overflowed or underflowed. */
 export const inexact = (r: number): Interval => between(lowered(r, MATH_ERROR, MATH_UNDERFLOW), -lowered(-r, MATH_ERROR, MATH_UNDERFLOW));
+
+/** `x` with each end moved outward by `margin`, but not away from 0 or across it. */
+export const loosened = ({ low, high }: Interval, margin: number): Interval => between(low && lowered(low, 0, margin), high && -lowered(-high, 0, margin));
 
 /** Knuth's two-sum. */
 export function sumOf(x: number, y: number): Interval {
