@@ -171,7 +171,8 @@ export const NATIVES = {
   /** A helper of the runtime, by its name, and a function of the IR. */
   helper: native('', 'makes', OBJECT),
   function: native('', 'makes', OBJECT),
-  site: native('$site', 'pure', STRING),
+  /** Not pure, since two of these on different lines must not be shared. */
+  site: native('$site', 'makes', STRING),
 } satisfies Record<string, Native>;
 
 export type NativeName = keyof typeof NATIVES;
