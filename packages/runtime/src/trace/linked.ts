@@ -40,8 +40,9 @@ function firstOrder(sweep: Sweep, kernels: Kernels, frame: Frame, shadows: Frame
     collectAdjoints(wrt, inputs);
     return Array.from(given.cells(inputs.shadows), (slope, i) => nodes[i] && trace.constant(slope));
   });
-  for (const a of nodes) if (a) trace.watch?.decisions.push({ kind: 'opaque', site, a, b: 0, rule: kernels.site });
-  return { value, shape, wrt, given, nodes, outputs: Array.from(shape.numbers(), (number, row) => fromSlopes(trace, number, nodes, rows[row])) };
+  const outputs = Array.from(shape.numbers(), (number, row) => fromSlopes(trace, number, nodes, rows[row]));
+  for (const a of nodes) if (a) trace.watch?.decisions.push({ kind: 'opaque', site, a, b: 0, rule: kernels.site, results: outputs });
+  return { value, shape, wrt, given, nodes, outputs };
 }
 
 /** The slopes of a rule are of one order less than its results, which ends the descent into a rule that calls its own function. */

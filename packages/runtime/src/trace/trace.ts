@@ -22,8 +22,9 @@ export interface Decision {
   site: string;
   a: number;
   b: number;
-  /** Set where it went into a custom rule, to that rule's name. */
+  /** Set where it went into a custom rule, to that rule's name and the nodes of its result. */
   rule?: string;
+  results?: number[];
 }
 
 /** The first place after which nodes could be read with no record: through an object from `stopGradient`, or by a custom rule's function, from outside. */
