@@ -14,3 +14,6 @@ export type { PartialsRule, ProductsRule } from './rules.ts';
 export { argmin, findRoot, fixedPoint } from './solvers/index.ts';
 export type { ArgminOptions, FixedPointOptions, Progress, RootOptions } from './solvers/options.ts';
 export { peakTapeBytes, setTapeLimit } from './tape.ts';
+export type { GradientCheck } from './trust/check/report.ts';
+export { checkGrad, roundingError } from './trust/index.ts';
+export type { RoundingError } from './trust/rounding.ts';

@@ -33,4 +33,6 @@ export { checkRoom, grow, laneOf } from './sweep.ts';
 export { tracePlan } from './trace/linear.ts';
 export { callTraced } from './trace/linked.ts';
 export { decide, stored, traced, tracedList, useRules } from './trace/record.ts';
+export { linkCheckGrad } from './trust/check/index.ts';
+export { linkRoundingError } from './trust/rounding.ts';
 export { isTyped, times } from './values.ts';
