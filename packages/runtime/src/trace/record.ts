@@ -3,7 +3,7 @@ import { memoryOf, type Outside } from '../shadows/outside.ts';
 import { layoutOf } from '../shapes/layout.ts';
 import type { Sweep } from '../sweep.ts';
 import { type Holder, isFloats, isObject, isReference, isTyped } from '../values.ts';
-import { MULTIPLY, operations, SAME } from './operations.ts';
+import { ADD, MULTIPLY, operations, SAME, SUBTRACT } from './operations.ts';
 import type { Leak, Trace } from './trace.ts';
 
 const learnt = /* @__PURE__ */ new Set<string>();
@@ -18,12 +18,15 @@ function located(trace: Trace, node: number, site: string): number {
   return node;
 }
 
+/** A look-up by name costs as much as the rest of an operation, so the commonest go without. */
+const codeOf = (name: string): number => (name === '+' ? ADD : name === '*' ? MULTIPLY : name === '-' ? SUBTRACT : operations.byName[name].code);
+
 /** The node for `r`, which came of the operation `name`. */
 export function traced(sweep: Sweep, name: string, site: string, r: unknown, x: number, dx: number, y?: number, dy?: number): number {
   if (!(dx || dy)) return 0;
   if (typeof r !== 'number') return (decide(sweep, 'exact', site, dx ? x : y, dx || dy), 0);
   const trace = sweep.trace!, a = trace.operand(+x, dx), b = dy === undefined ? 0 : trace.operand(+y!, dy);
-  return located(trace, trace.record(operations.byName[name].code, a, b, r), site);
+  return located(trace, trace.record(codeOf(name), a, b, r), site);
 }
 
 const nodeIn = (cell: unknown): number => (typeof cell === 'number' ? cell : 0);
