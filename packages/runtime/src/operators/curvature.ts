@@ -3,15 +3,18 @@
 import { FIRST, type Frame, type Kernels } from '../kernels.ts';
 import { isOwnShadow } from '../shapes/directions.ts';
 import { layoutOf } from '../shapes/layout.ts';
-import { Shape } from '../shapes/shape.ts';
+import type { Shape } from '../shapes/shape.ts';
 import { matchTwins, newShadows, writeShadows } from '../shapes/twins.ts';
+import { acquire } from '../sweep.ts';
 import { scalarOf, traceCall } from '../trace/call.ts';
+import { tracedProducts } from '../trace/lanes.ts';
 import { jacobianOf } from '../trace/sweeps.ts';
 import { gradientNodes } from '../trace/symbolic.ts';
 import type { AnyFunction } from '../values.ts';
-import { linkValueAndGrad } from './gradient.ts';
-import { inputsOf, namesOf, packed, shadowFrame, unpacked, type Wrt } from './inputs.ts';
-import { mayRunCode } from './jacobian.ts';
+import { linkValueAndGrad, sweepBoth } from './gradient.ts';
+import { collectAdjoints, inputsOf, namesOf, packed, shadowFrame, unpacked, type Wrt } from './inputs.ts';
+import { type Ones, unitVectors } from './products.ts';
+import { mayRunCode, RepeatedCall } from './repeated.ts';
 
 /** The Hessian at one point, as its product with a flat list of numbers. */
 export interface Curvature {
@@ -51,25 +54,38 @@ export function linkHvp(kernels: Kernels, wrt: Wrt, callee?: unknown): AnyFuncti
   };
 }
 
-/** For many products at one point. The compiled way calls the function for each, so it needs one that has no effects. */
-export function curvatureAt(kernels: Kernels, wrt: Wrt): (frame: Frame) => Curvature {
-  const hvp = kernels.curvature && kernels.repeatable && compiledHvp(kernels, wrt);
-  return (frame) => {
-    const args = frame.slice(FIRST);
-    if (!hvp || mayRunCode(args)) return tracedCurvature(kernels, wrt, frame);
-    const shape = new Shape(layoutOf(inputsOf(wrt, args, kernels.site), new Map()), kernels.site), names = namesOf(wrt, 'the product');
-    if (shape.isRounded) return tracedCurvature(kernels, wrt, frame);
-    return { shape, apply: (direction) => shape.flatten(unpacked(wrt, hvp.call(frame[1], packed(wrt, shape.make(direction)[0]), ...args)), names) };
+/** Whether the Hessian may be found by a call of the function for each direction. */
+export const mayRepeat = (kernels: Kernels, args: unknown[]): boolean => !!kernels.curvature && !!kernels.repeatable && !mayRunCode(args);
+
+/** The Hessian times vectors of ones and zeros, with a call of the function for each. Every product is a new list. */
+export function compiledProducts(kernels: Kernels, repeated: RepeatedCall): (vector: Ones) => Float64Array {
+  const { wrt, cells } = repeated, direction = repeated.newShadows(), frame = [shadowFrame(wrt, direction[0]), ...repeated.frame.slice(1)], second = { ...kernels, gradient: kernels.curvature };
+  return (vector) => {
+    const sweep = repeated.open(acquire()), shadows = repeated.newShadows(), adjoints = { layout: repeated.layout, shadows, frame: shadowFrame(wrt, shadows[0]) };
+    sweep.lanes = undefined;
+    cells.add(direction, vector, 1);
+    sweepBoth(second, sweep, frame, adjoints.frame);
+    cells.add(direction, vector, -1);
+    collectAdjoints(wrt, adjoints);
+    return cells.read(shadows, true);
   };
 }
 
+function hessianRows(kernels: Kernels, wrt: Wrt, frame: Frame): Float64Array[] {
+  if (mayRepeat(kernels, frame.slice(FIRST))) {
+    const repeated = new RepeatedCall(wrt, frame, kernels.site);
+    return unitVectors(repeated.cells.size).map(compiledProducts(kernels, repeated));
+  }
+  const call = traceCall(kernels, wrt, frame, 2), { trace, inputs: { nodes } } = call, rows: Float64Array[] = [];
+  tracedProducts(trace, nodes, gradientNodes(trace, nodes, scalarOf(call, kernels.site)), unitVectors(nodes.length), (row) => rows.push(row));
+  return rows;
+}
+
 export function linkHessian(kernels: Kernels, wrt: Wrt, callee?: unknown): AnyFunction {
-  const at = curvatureAt(kernels, wrt);
   return function (this: unknown, ...args: unknown[]) {
-    const { shape: { size }, apply } = at([callee, this, ...args]), unit = new Float64Array(size);
-    const rows = Array.from(unit, (_, i) => apply(unit.fill(0).fill(1, i, i + 1)));
+    const rows = hessianRows(kernels, wrt, [callee, this, ...args]);
     // The two triangles are rounded differently, and a factorisation may count on their being equal.
-    for (let i = 0; i < size; i++) for (let j = 0; j < i; j++) rows[i][j] = rows[j][i] = rows[i][j] / 2 + rows[j][i] / 2;
+    for (let i = 0; i < rows.length; i++) for (let j = 0; j < i; j++) rows[i][j] = rows[j][i] = rows[i][j] / 2 + rows[j][i] / 2;
     return rows;
   };
 }

@@ -4,14 +4,14 @@ import { get, holdsNumber, type Layout, type Part, set } from './layout.ts';
 import { cellOf, matchTwins, newShadows, newZeros, type Twins } from './twins.ts';
 
 /** Positions `start` up to `end` of one part hold numbers, which are those from `offset` on in the list. */
-interface Run {
+export interface Run {
   part: Part;
   start: number;
   end: number;
   offset: number;
 }
 
-function runsOf(layout: Layout): Run[] {
+export function runsOf(layout: Layout): Run[] {
   const runs: Run[] = [], seen = new Set<Part>(), stack: [Part, number][] = [[layout[0], 0]];
   let offset = 0;
   while (stack.length) {
