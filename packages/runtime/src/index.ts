@@ -13,6 +13,8 @@ export { stopGradient, withRule } from './rules.ts';
 export type { PartialsRule, ProductsRule } from './rules.ts';
 export { argmin, findRoot, fixedPoint } from './solvers/index.ts';
 export type { ArgminOptions, FixedPointOptions, Progress, RootOptions } from './solvers/options.ts';
+export { sparseHessian, sparseJacobian } from './sparse/index.ts';
+export type { SparseMatrix } from './sparse/matrix.ts';
 export { peakTapeBytes, setTapeLimit } from './tape.ts';
 export type { GradientCheck } from './trust/check/report.ts';
 export { checkGrad, roundingError } from './trust/index.ts';

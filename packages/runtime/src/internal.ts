@@ -29,6 +29,8 @@ export { knownShadow, noteWrite, outsideShadow } from './shadows/outside.ts';
 export { bufferShadow, subarrayShadow, viewShadow } from './shadows/views.ts';
 export { hostArgmin, hostFindRoot, hostFixedPoint } from './solvers/hosted.ts';
 export { hostFixedLoop } from './solvers/loop.ts';
+export { linkSparseHessian } from './sparse/hessian.ts';
+export { linkSparseJacobian } from './sparse/jacobian.ts';
 export { checkRoom, grow, laneOf } from './sweep.ts';
 export { tracePlan } from './trace/linear.ts';
 export { callTraced } from './trace/linked.ts';
