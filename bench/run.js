@@ -9,6 +9,7 @@ Commands
   memory    time and peak memory of long loops with @checkpoint and @independent
   linear    solve, matmul, and a network beside jax-js
   higher    jvp and hvp
+  sparse    Jacobians and Hessians, dense and sparse
 
 Options for speed and linear
   --no-peers   leave the peers out, and install nothing
@@ -21,7 +22,7 @@ Options for memory
 
 Names choose some of a command's workloads or programs.`;
 
-const COMMANDS = ['speed', 'scaling', 'compile', 'memory', 'linear', 'higher'];
+const COMMANDS = ['speed', 'scaling', 'compile', 'memory', 'linear', 'higher', 'sparse'];
 
 async function main() {
   const options = { 'no-peers': { type: 'boolean' }, write: { type: 'boolean' }, help: { type: 'boolean', short: 'h' } };

@@ -59,12 +59,12 @@ export const mayRepeat = (kernels: Kernels, args: unknown[]): boolean => !!kerne
 
 /** The Hessian times vectors of ones and zeros, with a call of the function for each. Every product is a new list. */
 export function compiledProducts(kernels: Kernels, repeated: RepeatedCall): (vector: Ones) => Float64Array {
-  const { wrt, cells } = repeated, direction = repeated.newShadows(), frame = [shadowFrame(wrt, direction[0]), ...repeated.frame.slice(1)], second = { ...kernels, gradient: kernels.curvature };
+  const { wrt, cells } = repeated, direction = repeated.newShadows(), second = { ...kernels, gradient: kernels.curvature };
   return (vector) => {
     const sweep = repeated.open(acquire()), shadows = repeated.newShadows(), adjoints = { layout: repeated.layout, shadows, frame: shadowFrame(wrt, shadows[0]) };
     sweep.lanes = undefined;
     cells.add(direction, vector, 1);
-    sweepBoth(second, sweep, frame, adjoints.frame);
+    sweepBoth(second, sweep, [shadowFrame(wrt, direction[0]), ...repeated.frame.slice(1)], adjoints.frame);
     cells.add(direction, vector, -1);
     collectAdjoints(wrt, adjoints);
     return cells.read(shadows, true);
