@@ -51,7 +51,7 @@ export const mixedViews = (site: string): never =>
 export const opaqueCall = (site: string, name: string, exposed: boolean): never =>
   refuse('opaque-call', site, exposed
     ? `${name} has no derivative, and could read or change values with derivatives that were stored in an argument or an outer variable. Tag it /* @differentiable */, or store those values in a local copy.`
-    : `${name} has no derivative, and is given a value that has one. Tag it /* @differentiable */ if its source is yours; otherwise wrap it in withRule, or pass stopGradient(value).`);
+    : `${name} has no derivative, and is given a value that has one. Tag it /* @differentiable */ if its source is yours; otherwise wrap it in withRule, or pass stopGradient(value). If an operator made it, tag the function that it came from with order=2.`);
 
 export const unknownMethod = (site: string, name: string): Error =>
   refusal('unknown-method', site, `${name} is none of the functions whose source is in view here, and a derivative passes through it. If it is yours, define it outside the function and import it in this module; otherwise wrap it in withRule, or pass stopGradient(value).`);

@@ -79,4 +79,12 @@ export function attachMethod<Owner extends Record<PropertyKey, object>>(owner: O
 export const carried = (f: AnyFunction, kernels: Kernels): AnyFunction => attach(function (this: unknown, ...args: unknown[]) { return f.apply(this, args); }, kernels);
 
 /** The value from the function itself, where compiled code may round an inner derivative differently. */
-export const again = ([callee, self, ...args]: Frame, value: unknown): unknown => (callee ? (callee as AnyFunction).apply(self, args) : value);
+export function again([callee, self, ...args]: Frame, value: unknown): unknown {
+  try {
+    return callee ? (callee as AnyFunction).apply(self, args) : value;
+  } catch (error) {
+    // Only compiled code can hand a closure with no tag to a helper that calls an operator.
+    if ((error as { code?: string } | undefined)?.code === 'not-compiled') return value;
+    throw error;
+  }
+}

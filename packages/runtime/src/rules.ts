@@ -1,5 +1,5 @@
 import { badRule } from './errors.ts';
-import { type Companions, FIRST, type Frame, type Kernels } from './kernels.ts';
+import { type Companions, companionsOf, FIRST, type Frame, type Kernels } from './kernels.ts';
 import { clearNumbers } from './shadows/create.ts';
 import { hasOwnShadow, memoryOf, outsideOf } from './shadows/outside.ts';
 import { get, holdsNumber, type Layout, layoutOf, set } from './shapes/layout.ts';
@@ -148,6 +148,8 @@ export function withRule<F extends AnyFunction>(f: F, rule: PartialsRule<F> | Pr
   if (!has('partials') && !(has('jvp') && has('vjp'))) badRule(site, 'give either partials, or both jvp and vjp');
   const ruled = function (this: unknown, ...args: unknown[]): unknown { return f.apply(this, args); };
   const sweeps = has('partials') ? fromPartials(f, rule as PartialsRule<F>, site) : fromProducts(f, rule as ProductsRule<F>, site);
-  const $ad: RuledCompanions = { format: 1, primal: ruled, site, rule, ...sweeps };
+  // A rule whose code has higher orders gives them to its function.
+  const code = (rule as RuledCompanions['rule'])[has('partials') ? 'partials' : 'jvp'];
+  const $ad: RuledCompanions = { format: 1, primal: ruled, site, rule, ...sweeps, derive: companionsOf(code, site)?.derive };
   return Object.defineProperties(ruled, { name: { value: f.name }, length: { value: f.length }, $ad: { value: $ad } }) as unknown as F;
 }

@@ -4,11 +4,13 @@ import { constant } from '../ir/build.ts';
 import { isOnly, mayBe, OBJECT, STRING } from '../ir/kinds.ts';
 import type { Atom, Const, Fn, Static, Stmt, StmtOf } from '../ir/types.ts';
 import { forEachStmtIn, someStmtUnder } from '../ir/walk.ts';
-import { definitionOf, functionsIn, originalOf } from '../modules/definitions.ts';
+import { definitionOf, functionsIn, makesFunction, originalOf } from '../modules/definitions.ts';
 import { type Entity, globalPath } from '../modules/entities.ts';
+import { reachOf } from '../modules/reach.ts';
 import { SIZE_KEYS } from '../rules/builtins.ts';
 import { decisionsOf, testOf } from '../rules/decisions.ts';
 import { NATIVES } from '../rules/natives.ts';
+import { RUNTIME_SOURCES } from '../rules/operators.ts';
 import { FLAT, RULES } from '../rules/partials.ts';
 import { COMPUTED, Flow, INNER, type Place, TEXT } from './flows.ts';
 import { Heap, isListPlace } from './heap.ts';
@@ -26,7 +28,8 @@ export interface Request {
   followsStops?: boolean;
 }
 
-const isFunction = (entity: Entity): boolean => /Function|Class|Method/.test(definitionOf(entity)?.node.type ?? '') || /^(Math\.[a-z]|Number$)/.test(globalPath(entity) ?? '');
+const isFunction = (entity: Entity): boolean => /Function|Class|Method/.test(definitionOf(entity)?.node.type ?? '') || /^(Math\.[a-z]|Number$)/.test(globalPath(entity) ?? '')
+  || (entity.kind === 'runtime' && RUNTIME_SOURCES.has(entity.name)) || (makesFunction(definitionOf(entity)) && !!reachOf(originalOf(entity)));
 
 /** Whether the derivative of an argument could not come back from a call. Text that is only logged is taken not to. */
 export const isHarmless = ({ linked }: StmtOf<'call'>, arg: Atom): boolean => linked === 'sink' || (linked === 'logger' && isOnly(arg, STRING));

@@ -34,6 +34,8 @@ function optionsOf(wrapped: t.Node | undefined, scope: Scope, extra: string | un
 
 function targetOf({ library }: Compilation, { node: { arguments: [wrapped] }, scope, home, operator }: Survey['requests'][0]): Entity | undefined {
   const node = unwrap(wrapped), entity = t.isFunction(node) || t.isCallExpression(node) ? anonymous({ node, scope, home }) : entityOf(node, scope);
+  // What an operator makes of its companions has companions too, and an inline function is tagged for no other reason.
+  if (t.isFunction(node) && OPERATORS.get(operator)!.derives && hasHigherOrders(scope.module.syntax.tags, node)) return undefined;
   const maker = entity && makerOf(entity);
   if (maker?.kind === 'runtime' && OPERATORS.get(maker.name)?.nests) return entity;
   // The trace of a function with a custom rule takes the rule's own code.

@@ -1,5 +1,6 @@
 // What is known of an entity's value from the source that defines it.
 import * as t from '@babel/types';
+import { OPERATORS } from '../rules/operators.ts';
 import { keyOf, unwrap } from '../syntax/scan.ts';
 import { type Binding, type Entity, global, globalPath, member, runtimeExport } from './entities.ts';
 import { patchesOf } from './patches.ts';
@@ -78,6 +79,12 @@ export function entityOf(wrapped: t.Node, scope: Scope): Entity | undefined {
   return found?.kind === 'binding' && found.mutable ? undefined : found && originalOf(found);
 }
 
+/** Whether this is a call of `withRule`, or of an operator whose result differentiated code may call. */
+export function makesFunction(definition: Definition | undefined): boolean {
+  const maker = definition?.node.type === 'CallExpression' ? entityOf(definition.node.callee, definition.scope) : undefined;
+  return maker?.kind === 'runtime' && (maker.name === 'withRule' || (!!OPERATORS.get(maker.name)?.nests && !OPERATORS.get(maker.name)!.solves));
+}
+
 const rootOf = (entity: Entity): [Entity, string] => {
   if (entity.kind !== 'member') return [entity, ''];
   const [root, path] = rootOf(entity.of);
@@ -98,12 +105,25 @@ export function patchesTo(owner: Entity, key: string): (Definition & { atTop: bo
 
 export const hasPatches = (assigned: Map<string, unknown>, local: string): boolean => [...assigned.keys()].some((path) => path.startsWith(`${local}.`));
 
+/** Whether the project hands a table, or one around it, to code that could replace an entry by a key that no text shows. */
+function isHandedOn(table: Entity): boolean {
+  if (table.kind === 'member' && isHandedOn(table.of)) return true;
+  const [root, path] = rootOf(table);
+  if (root.kind !== 'binding') return true;
+  return [...new Set([root.scope.module, ...root.scope.module.graph.modules.values()])].some((module) => {
+    if (!module || (module.isPackage && module !== root.scope.module)) return false;
+    const imported = [...module.syntax.imports].filter(([, link]) => link.name === root.name || link.name === 'default').map(([local]) => local);
+    return [root.name, ...imported].some((name) => patchesOf(module.syntax.program).passed.has(name + path));
+  });
+}
+
 /** `owner[key]`, if `written` or one top-level assignment defines it for good as a function or a table. */
 export function settledMember(owner: Entity, key: string, written: Definition | undefined): Entity | undefined {
   const patches = patchesTo(owner, key), [only, second] = written ? [written, ...patches] : patches;
   if (!only || second || (!written && !patches[0].atTop)) return undefined;
   if (t.isFunction(only.node) || t.isClass(only.node)) return definedMember(owner, key, only);
   const alias = entityOf(only.node, only.scope), node = alias ? definitionOf(alias)?.node : only.node;
+  if (makesFunction(alias ? definitionOf(alias) : only)) return isHandedOn(owner) ? undefined : definedMember(owner, key, only);
   const isCode = alias && (t.isFunction(node) || t.isClass(node) || /^Math\.[a-z]/.test(globalPath(alias) ?? ''));
   const isTable = (t.isObjectExpression(node) && node.properties.some((item) => item.type === 'ObjectMethod' || (item.type === 'ObjectProperty' && (t.isFunction(item.value) || t.isIdentifier(item.value) && t.isFunction(definitionOf(only.scope.lookup(item.value.name))?.node)))));
   return isCode || isTable ? definedMember(owner, key, only) : undefined;

@@ -1,7 +1,7 @@
 // The classes and functions that a value from outside may turn out to be.
 import * as t from '@babel/types';
 import { isClass, classOf } from '../modules/classes.ts';
-import { definitionOf, entityOf, functionsIn, originalOf } from '../modules/definitions.ts';
+import { definitionOf, entityOf, functionsIn, makesFunction, originalOf } from '../modules/definitions.ts';
 import { type Entity, globalPath } from '../modules/entities.ts';
 import type { Module } from '../modules/module.ts';
 import { patchesOf } from '../modules/patches.ts';
@@ -19,7 +19,7 @@ export interface Known {
 /** A copy is another function than the one that the program has, so it is no use as a guess. */
 export const hasIdentity = (entity: Entity): boolean => !!reachOf(entity) && reachOf(entity)!.by !== 'copy';
 
-const isCallable = (entity: Entity): boolean => t.isFunction(definitionOf(entity)?.node) ? !isClass(entity) : /^Math\.(?!random)[a-z]/.test(globalPath(entity) ?? '');
+const isCallable = (entity: Entity): boolean => t.isFunction(definitionOf(entity)?.node) ? !isClass(entity) : makesFunction(definitionOf(entity)) || /^Math\.(?!random)[a-z]/.test(globalPath(entity) ?? '');
 
 const knownByScope = new WeakMap<Scope, Known>();
 

@@ -26,6 +26,9 @@ const extreme: Rule = {
 /** The slope by the base is a product wherever it can be, so that it has its own slope by the exponent. */
 const power = rule('singular', 'y === 0 && !(abs(x) > 1e-300) ? 0 : y * x ** (y - 1)', 'r === 0 ? 0 : r * log(x)');
 
+/** 1 − x². The product does not cancel near 1, but its own slope does near 0. */
+const COMPLEMENT = '(abs(x) < 0.5 ? 1 - x * x : (1 - x) * (1 + x))';
+
 export const RULES: Record<string, Rule> = {
   '+': rule('tame', '1', '1'),
   '-': rule('tame', '1', '-1'),
@@ -47,13 +50,13 @@ export const RULES: Record<string, Rule> = {
   times: rule('singular', 'y', 'x'),
   orZero: rule('bounded', '1'),
   'Math.abs': rule('tame', 'sign(x)'),
-  'Math.acos': rule('singular', '-1 / sqrt((1 - x) * (1 + x))'),
+  'Math.acos': rule('singular', `-1 / sqrt${COMPLEMENT}`),
   'Math.acosh': rule('singular', '1 / (sqrt(x - 1) * sqrt(x + 1))'),
-  'Math.asin': rule('singular', '1 / sqrt((1 - x) * (1 + x))'),
+  'Math.asin': rule('singular', `1 / sqrt${COMPLEMENT}`),
   'Math.asinh': rule('bounded', '1 / hypot(x, 1)'),
-  'Math.atan': rule('bounded', 'abs(x) < 1e150 ? 1 / (1 + x * x) : 1 / x / x'),
+  'Math.atan': rule('bounded', 'abs(x) < 1e10 ? 1 / (1 + x * x) : 1 / x / x'),
   'Math.atan2': rule('singular', 'y / hypot(x, y) / hypot(x, y)', '-x / hypot(x, y) / hypot(x, y)'),
-  'Math.atanh': rule('singular', '1 / ((1 - x) * (1 + x))'),
+  'Math.atanh': rule('singular', `1 / ${COMPLEMENT}`),
   'Math.cbrt': rule('singular', '1 / (3 * r * r)'),
   'Math.cos': rule('tame', '-sin(x)'),
   'Math.cosh': rule('tame', 'sinh(x)'),

@@ -4,11 +4,11 @@ import { lostInReplay, sharedWrite } from '../errors.ts';
 import { entryShadow, keep } from '../shadows/create.ts';
 import { outsideShadow } from '../shadows/outside.ts';
 import { copySpans } from '../shadows/views.ts';
-import { get, keysOf, set } from '../shapes/layout.ts';
+import { get, set } from '../shapes/layout.ts';
 import type { Sweep } from '../sweep.ts';
 import { nodesUnder } from '../trace/record.ts';
-import { type Holder, isObject, isReference, isTyped, type Typed } from '../values.ts';
-import { childOf, emptyLike, type Part } from './parts.ts';
+import { type Holder, isObject, isReference, isTyped, overlap, type Typed } from '../values.ts';
+import { childOf, emptyLike, keysIn, type Part } from './parts.ts';
 
 /** A cell of an outer shadow, and the node that it stands for inside. */
 export interface Link {
@@ -17,14 +17,16 @@ export interface Link {
   node: number;
 }
 
-export const keysIn = (shadow: Holder): Iterable<unknown> => (isTyped(shadow) ? shadow.keys() : keysOf(shadow));
-
 export function changedKeys({ inner, before }: Part): unknown[] {
   const changed: unknown[] = [];
   if (isTyped(inner)) for (let i = 0; i < inner.length; i++) void (inner[i] === before[i] || changed.push(i));
-  else for (const key of keysOf(inner)) if (get(inner, key) !== get(before, key)) changed.push(key);
+  else for (const key of keysIn(inner)) if (get(inner, key) !== get(before, key)) changed.push(key);
   return changed;
 }
+
+/** Whether a view shares memory with one whose inner shadow is kept apart from its own. */
+const isSplit = ({ outer, isVariable }: Part, parts: Part[]): boolean =>
+  isTyped(outer) && parts.some((other) => other.isVariable !== isVariable && isTyped(other.outer) && other.outer.buffer === outer.buffer && overlap(other.outer, outer));
 
 /** Makes the outer shadows refer to each other as the inner ones now do, and lists the cells of numbers that are to be set. */
 export class Changes {
@@ -51,7 +53,7 @@ export class Changes {
       const { primal, inner, outer } = part, keys = changedKeys(part);
       this.#know(inner, outer);
       if (!outer) continue;
-      if (written.has(outer) || (keys.length && seen.has(outer))) sharedWrite(this.#site);
+      if (written.has(outer) || (keys.length && (seen.has(outer) || isSplit(part, parts)))) sharedWrite(this.#site);
       seen.add(outer);
       if (keys.length) this.#queue.push([primal, inner, written.add(outer) && outer, keys]);
     }

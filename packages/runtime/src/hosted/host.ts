@@ -1,10 +1,11 @@
 // Calls from compiled code to the runtime's own operators and solvers, which call back the function that they are given.
 import type { Outcome } from '../calls.ts';
 import { noteBirth } from '../checkpoints/replay.ts';
-import { lostInReplay, thrownThrough } from '../errors.ts';
+import { lostInReplay } from '../errors.ts';
 import type { Frame } from '../kernels.ts';
 import type { Twins } from '../shapes/twins.ts';
 import { checkRoom, type Sweep } from '../sweep.ts';
+import { thrownInside } from './errors.ts';
 import { innerSweep, type Mode, Region } from './region.ts';
 
 /** What compiled code says about one such call. */
@@ -70,7 +71,7 @@ export function host(sweep: Sweep, mode: Mode, frame: Frame, shadows: Frame, at:
     outcome = [...at.operation(job), false];
   } catch (error) {
     if (!at.catching || !isOrdinary(error)) throw error;
-    outcome = job.region && mode !== 'plain' ? thrownThrough(at.site, 'this call', error) : [error, undefined, true];
+    outcome = job.region && mode !== 'plain' ? thrownInside(at.site, error) : [error, undefined, true];
   }
   // The first sweep of a checkpointed loop keeps no tape.
   if (mode === 'forward' && (!replay || replay.finals)) {

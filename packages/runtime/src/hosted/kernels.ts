@@ -3,7 +3,7 @@ import { callReverse } from '../calls.ts';
 import { attach, companionsOf, FIRST, type Frame, type Kernels } from '../kernels.ts';
 import { keep } from '../shadows/create.ts';
 import type { Sweep } from '../sweep.ts';
-import { callTraced } from '../trace/linked.ts';
+import { callTraced, traceable } from '../trace/linked.ts';
 import { type AnyFunction, isObject } from '../values.ts';
 import { EXTRA, host, type HostSite, LIST } from './host.ts';
 import { hostGrad, hostHessian, hostHvp, hostJacobian, hostJvp, hostOdeTaylor, hostTaylor, hostValueAndGrad, takesDirection } from './operators.ts';
@@ -55,7 +55,7 @@ export function hostedKernels({ at, f, options, hasDirection, primal }: Hosted):
 /** Gives companions to `derivative`, which `operator` made of `f`, if those of `f` have a trace. */
 export function derive(derivative: AnyFunction, f: unknown, operator: string, options?: unknown): AnyFunction {
   const kernels = companionsOf(f, operator);
-  if (!kernels?.trace) return derivative;
+  if (!kernels || !traceable(kernels).trace) return derivative;
   const { site, repeatable, readOnly } = kernels, inner = { site, name: operator, guarded: [ANY], spread: true };
   const trace: HostSite['trace'] = (sweep, _, self, list, __, dself, dlist) => callTraced(sweep, [f, self, list], [undefined, dself, dlist], inner) as [unknown, unknown];
   const hosted = { at: { site, operation: OPERATIONS[operator], trace }, f, options, hasDirection: takesDirection(operator), primal: repeatable ? derivative : undefined };

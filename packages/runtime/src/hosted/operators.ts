@@ -1,10 +1,11 @@
 // The operators, as differentiated code calls them. Each finds its derivative as nodes of a region's trace, by inputs that only it has.
 import { checkedWrt, inputsOf, namesOf, type Options, packed, unpacked, type Wrt } from '../operators/inputs.ts';
 import { checkOrder } from '../operators/taylor.ts';
-import { layoutOf } from '../shapes/layout.ts';
-import { followShadows } from '../shapes/results.ts';
+import { type Layout, layoutOf } from '../shapes/layout.ts';
+import { followShadows, resultLayout } from '../shapes/results.ts';
 import { Shape } from '../shapes/shape.ts';
-import { type Nodes, nodesLike, nodesOf, scalarOf } from '../trace/call.ts';
+import { cellOf, newShadows, type Twins } from '../shapes/twins.ts';
+import { type Nodes, nodesLike, scalarOf } from '../trace/call.ts';
 import { copyNodes, sourcesOf } from '../trace/graph.ts';
 import { INPUT } from '../trace/operations.ts';
 import { SeriesNodes } from '../trace/series-nodes.ts';
@@ -15,14 +16,18 @@ import type { Region } from './region.ts';
 
 type Twinned = [value: unknown, twin: unknown];
 
+interface Shadowed extends Nodes {
+  shadows: Twins;
+}
+
 interface Call {
   region: Region;
   trace: Trace;
   wrt: Wrt;
-  inputs: Nodes;
+  inputs: Shadowed;
   result: Twinned;
   value: unknown;
-  outputs: Nodes;
+  outputs: Shadowed;
   /** The nodes of the direction, where the operator takes one. */
   seeds: number[];
 }
@@ -41,16 +46,29 @@ function traced(job: Job, operator: string, order: number, option?: string): Cal
   const { list, at: { site } } = job, wrt = checkedWrt(operator, job.frame[OPTIONS] as Options | undefined, option), positions = [wrt].flat();
   const chosen = inputsOf(wrt, list, site);
   const region = job.open(order, positions), { sweep, trace } = region, shadows = region.shadows[LIST] as unknown[], known = new Map();
-  const shape = new Shape(layoutOf(chosen, known), site), nodes = Array.from(shape.cells(followShadows(sweep, shape.layout, positions.map((i) => shadows[i]), site)));
-  const seeds = takesDirection(operator) ? seedsFor(job, region, shape, wrt, 'direction') : [];
+  const shadowed = (layout: Layout, root: unknown[]): Shadowed => {
+    const shape = new Shape(layout, site), found = followShadows(sweep, layout, root, site);
+    return { shape, shadows: found, nodes: Array.from(shape.cells(found)) };
+  };
+  const inputs = shadowed(layoutOf(chosen, known), positions.map((i) => shadows[i]));
+  const seeds = takesDirection(operator) ? seedsFor(job, region, inputs.shape, wrt, 'direction') : [];
   sweep.inputs = new Map([...sweep.inputs ?? [], ...known]);
   const result = job.trace(sweep, list, shadows, region);
-  return { region, trace, wrt, inputs: { shape, nodes }, seeds, result, value: result[0], outputs: nodesOf(sweep, ...result, site) };
+  return { region, trace, wrt, inputs, seeds, result, value: result[0], outputs: shadowed(resultLayout(result[0]), [result[1]]) };
 }
 
-/** Values of `shape` whose numbers are those of `nodes`, packed as `wrt` asks. */
-function shaped(job: Job, trace: Trace, shape: Shape, nodes: number[], wrt: Wrt = 0): Twinned {
-  return [packed(wrt, job.born(shape.make(trace.values(nodes)))), packed(wrt, shape.shadows(nodes))];
+/** Values like `model` whose numbers are those of `nodes`, packed as `wrt` asks. A closure carries over with its shadow. */
+function shaped(job: Job, trace: Trace, { shape, shadows: models }: Shadowed, nodes: number[], wrt: Wrt = 0): Twinned {
+  const shadows = newShadows(shape.layout, job.at.site);
+  shape.setCells(shadows, nodes);
+  for (const part of shape.layout) {
+    part.values.forEach((value, i) => {
+      if (typeof value !== 'function') return;
+      const [from, key] = cellOf(part, models[part.index], i), [to] = cellOf(part, shadows[part.index], i);
+      if (from && to) to[key] = from[key];
+    });
+  }
+  return [packed(wrt, job.born(shape.make(trace.values(nodes)))), packed(wrt, shadows[0])];
 }
 
 const listOf = (job: Job, items: Twinned[]): Twinned => [job.born([items.map(([value]) => value) as never]), items.map(([, twin]) => twin)];
@@ -64,22 +82,22 @@ const gradientOf = (job: Job, call: Call): number[] => gradientNodes(call.trace,
 
 export function hostGrad(job: Job): Twinned {
   const call = traced(job, 'grad', 1);
-  return closed(call, shaped(job, call.trace, call.inputs.shape, gradientOf(job, call), call.wrt));
+  return closed(call, shaped(job, call.trace, call.inputs, gradientOf(job, call), call.wrt));
 }
 
 export function hostValueAndGrad(job: Job): Twinned {
   const call = traced(job, 'valueAndGrad', 1);
-  return closed(call, listOf(job, [call.result, shaped(job, call.trace, call.inputs.shape, gradientOf(job, call), call.wrt)]));
+  return closed(call, listOf(job, [call.result, shaped(job, call.trace, call.inputs, gradientOf(job, call), call.wrt)]));
 }
 
 export function hostJvp(job: Job): Twinned {
   const call = traced(job, 'jvp', 1), { trace, inputs, outputs, seeds } = call;
-  return closed(call, listOf(job, [call.result, shaped(job, trace, outputs.shape, tangentNodes(trace, inputs.nodes, seeds, outputs.nodes))]));
+  return closed(call, listOf(job, [call.result, shaped(job, trace, outputs, tangentNodes(trace, inputs.nodes, seeds, outputs.nodes))]));
 }
 
 export function hostHvp(job: Job): Twinned {
   const call = traced(job, 'hvp', 2), { trace, inputs, seeds } = call;
-  return closed(call, shaped(job, trace, inputs.shape, tangentNodes(trace, inputs.nodes, seeds, gradientOf(job, call)), call.wrt));
+  return closed(call, shaped(job, trace, inputs, tangentNodes(trace, inputs.nodes, seeds, gradientOf(job, call)), call.wrt));
 }
 
 function jacobianRows(trace: Trace, inputs: number[], outputs: number[]): number[][] {
@@ -106,7 +124,7 @@ function orderOf({ frame, at }: Job): number {
 
 export function hostTaylor(job: Job): Twinned {
   const order = orderOf(job), call = traced(job, 'taylor', order, 'order'), { trace, inputs, outputs, seeds } = call, series = new SeriesNodes(trace, outputs.nodes, order);
-  const terms = range(0, order).map((degree) => shaped(job, trace, outputs.shape, series.next(inputs.nodes, degree ? [] : seeds, outputs.nodes)));
+  const terms = range(0, order).map((degree) => shaped(job, trace, outputs, series.next(inputs.nodes, degree ? [] : seeds, outputs.nodes)));
   return closed(call, listOf(job, [call.result, ...terms]));
 }
 
@@ -115,7 +133,7 @@ export function hostOdeTaylor(job: Job): Twinned {
   const values = unpacked(wrt, value), names = namesOf(wrt, 'the rate'), cells = nodesLike(region.sweep, shape, values, unpacked(wrt, shadow), job.at.site, names);
   const rates = Array.from(shape.flatten(values, names), (number, i) => trace.operand(number, cells[i])), series = new SeriesNodes(trace, rates, Math.max(order - 1, 0)), terms = [nodes];
   for (let degree = 1; degree <= order; degree++) terms.push(degree > 1 ? series.next(nodes, terms[degree - 1], rates).map((term) => series.scaled(term, 1 / degree)) : rates);
-  return closed(call, listOf(job, terms.map((term) => shaped(job, trace, shape, term, wrt))));
+  return closed(call, listOf(job, terms.map((term) => shaped(job, trace, call.inputs, term, wrt))));
 }
 
 /** What a pullback needs: the call, and which of its inputs the numbers are that it is handed back. */

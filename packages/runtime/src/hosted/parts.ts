@@ -7,6 +7,7 @@ import { typedTwins } from '../shapes/twins.ts';
 import type { Sweep } from '../sweep.ts';
 import type { Trace } from '../trace/trace.ts';
 import { type Holder, isCollection, isObject, isReference, isTyped, type Typed } from '../values.ts';
+import { twoDerivatives } from './errors.ts';
 
 export interface Part {
   /** Undefined for what only compiled code can reach, such as the value of a private field. */
@@ -27,10 +28,15 @@ export function childOf(primal: unknown, key: unknown): unknown {
   return Array.isArray(primal) || isTyped(primal) ? primal[key as number] : isReference(primal) ? Object.getOwnPropertyDescriptor(primal, key as string)?.value : undefined;
 }
 
+const symbolsIn = (shadow: Holder): symbol[] => Object.getOwnPropertySymbols(shadow).filter((key) => Object.getOwnPropertyDescriptor(shadow, key)!.enumerable);
+
+export const keysIn = (shadow: Holder): Iterable<unknown> => (isTyped(shadow) ? shadow.keys() : keysOf(shadow).concat(symbolsIn(shadow)));
+
 export function keysFor(primal: unknown, shadow: Holder | undefined): unknown[] {
   if (isTyped(shadow)) return [...shadow.keys()];
-  if (isCollection(primal) || Array.isArray(primal)) return isCollection(primal) ? [...primal.keys()] : keysOf(primal as unknown as Holder);
-  const own = shadow ? keysOf(shadow) : [];
+  if (isCollection(primal)) return [...primal.keys()];
+  if (Array.isArray(primal)) return keysOf(primal as unknown as Holder).concat(shadow ? symbolsIn(shadow) : []);
+  const own = shadow ? [...keysIn(shadow)] : [];
   return isContainer(primal) || typeof primal === 'function' ? [...new Set([...keysOf(primal as Holder), ...own])] : own;
 }
 
@@ -45,7 +51,7 @@ export function emptyLike(model: object): Holder {
   return shadow;
 }
 
-const copyOf = (shadow: Holder): Holder => (isTyped(shadow) || Array.isArray(shadow) ? shadow.slice() : shadow instanceof Map ? new Map(shadow) : { ...shadow }) as Holder;
+const copyOf = (shadow: Holder): Holder => (isTyped(shadow) ? shadow.slice() : Array.isArray(shadow) ? Object.assign([], shadow) : shadow instanceof Map ? new Map(shadow) : { ...shadow }) as Holder;
 
 /** The arguments that a region differentiates by. */
 export interface Variables {
@@ -75,6 +81,7 @@ export class Survey {
     const known = isVariable ? this.#variables : this.#byOuter, key = isVariable ? primal : outer ?? primal;
     let part = known.get(key);
     if (!part) this.parts.push(known.set(key, (part = { primal, outer, isVariable } as Part)).get(key)!);
+    else if (part.outer !== outer && isVariable) twoDerivatives(this.#site);
     return part;
   }
 

@@ -9,8 +9,8 @@ import { copyNodes, sourcesOf } from '../trace/graph.ts';
 import { jacobianOf } from '../trace/sweeps.ts';
 import { NODE_BYTES, Trace } from '../trace/trace.ts';
 import type { Holder } from '../values.ts';
-import { changedKeys, Changes, keysIn, type Link, numberIn, setCell } from './changes.ts';
-import { type Part, Survey, type Variables } from './parts.ts';
+import { changedKeys, Changes, type Link, numberIn, setCell } from './changes.ts';
+import { keysIn, type Part, Survey, type Variables } from './parts.ts';
 
 /** The mode of the code around a region. In a `plain` one, nothing has a derivative. */
 export type Mode = 'plain' | 'tangent' | 'forward' | 'trace';
@@ -107,8 +107,12 @@ export class Region {
     for (const output of outputs) setCell(output, isTaped ? numberIn(output) : -0);
     this.reverse = (_, seed) => {
       result[0] = seed;
-      const seeds = outputs.map(numberIn);
-      for (const output of outputs) setCell(output, 0);
+      // Views that overlap list a cell twice, so each is cleared as it is read.
+      const seeds = outputs.map((output) => {
+        const adjoint = numberIn(output);
+        setCell(output, 0);
+        return adjoint;
+      });
       const adjoints = jacobianOf(trace, inputs.map(({ node }) => node), nodes).applyTransposed(seeds);
       inputs.forEach((input, i) => { if (isReplayed || typeof get(input.holder, input.key) === 'number') setCell(input, numberIn(input) + adjoints[i]); });
     };

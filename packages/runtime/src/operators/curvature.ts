@@ -6,7 +6,7 @@ import { layoutOf } from '../shapes/layout.ts';
 import type { Shape } from '../shapes/shape.ts';
 import { matchTwins, newShadows, writeShadows } from '../shapes/twins.ts';
 import { acquire } from '../sweep.ts';
-import { scalarOf, traceCall } from '../trace/call.ts';
+import { directionOf, scalarOf, traceCall } from '../trace/call.ts';
 import { tracedProducts } from '../trace/lanes.ts';
 import { jacobianOf } from '../trace/sweeps.ts';
 import { gradientNodes } from '../trace/symbolic.ts';
@@ -49,8 +49,8 @@ function compiledHvp(kernels: Kernels, wrt: Wrt): AnyFunction {
 export function linkHvp(kernels: Kernels, wrt: Wrt, callee?: unknown): AnyFunction {
   if (kernels.curvature) return compiledHvp(kernels, wrt);
   return function (this: unknown, direction: unknown, ...args: unknown[]) {
-    const { shape, apply } = tracedCurvature(kernels, wrt, [callee, this, ...args]);
-    return packed(wrt, shape.make(apply(shape.flatten(unpacked(wrt, direction), namesOf(wrt, 'direction'))))[0]);
+    const numbers = directionOf(wrt, direction, args, kernels.site), { shape, apply } = tracedCurvature(kernels, wrt, [callee, this, ...args]);
+    return packed(wrt, shape.make(apply(numbers))[0]);
   };
 }
 

@@ -55,7 +55,7 @@ export function openInputs(sweep: Sweep, wrt: Wrt, args: unknown[], site: string
 }
 
 /** The adjoint of a number that is itself an argument is left in the frame. This moves it to the root shadow. */
-export function collectAdjoints(wrt: Wrt, { shadows, frame }: Inputs): void {
+export function collectAdjoints(wrt: Wrt, { shadows, frame }: Omit<Inputs, 'layout'>): void {
   listed(wrt).forEach((index, i) => {
     shadows[0]![i] = frame[FIRST + index];
     if (typeof frame[FIRST + index] === 'number') frame[FIRST + index] = 0;

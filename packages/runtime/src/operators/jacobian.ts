@@ -9,11 +9,11 @@ export type Mode = 'forward' | 'reverse';
 
 const byRows = ({ cells, product }: Reverse): Float64Array[] => unitVectors(cells.size).map(product);
 
-/** Writes the columns from `first` on. */
+/** Writes the columns from `first` on. Adding 0 turns -0 into 0. */
 function fill(rows: Float64Array[], columns: Float64Array[], first: number, width: number): void {
   for (let i = 0; i < columns[0].length; i++) {
     const row = (rows[i] ??= new Float64Array(width));
-    for (let k = 0; k < columns.length; k++) row[first + k] = columns[k][i];
+    for (let k = 0; k < columns.length; k++) row[first + k] = columns[k][i] + 0;
   }
 }
 

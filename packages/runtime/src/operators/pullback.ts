@@ -3,7 +3,7 @@ import { clearNumbers } from '../shadows/create.ts';
 import type { Layout } from '../shapes/layout.ts';
 import { followShadows, resultLayout } from '../shapes/results.ts';
 import { matchTwins, type Twins, writeShadows } from '../shapes/twins.ts';
-import { newSweep } from '../sweep.ts';
+import { newSweep, type Sweep } from '../sweep.ts';
 import type { AnyFunction, Holder } from '../values.ts';
 import { gradientOf, type Inputs, openInputs, type Wrt } from './inputs.ts';
 
@@ -19,7 +19,13 @@ export interface Recording {
 }
 
 export function record(kernels: Kernels, wrt: Wrt, frame: Frame, args: unknown[]): Recording {
-  const { site } = kernels, sweep = newSweep(), inputs = openInputs(sweep, wrt, args, site);
+  const sweep = newSweep(), inputs = openInputs(sweep, wrt, args, kernels.site);
+  return { inputs, ...recordFrom(kernels, sweep, frame, inputs) };
+}
+
+/** The same, for inputs that have their shadows. */
+export function recordFrom(kernels: Kernels, sweep: Sweep, frame: Frame, inputs: Omit<Inputs, 'layout'>): Omit<Recording, 'inputs'> {
+  const { site } = kernels;
   const kept = (sweep.kept = inputs.shadows.flatMap((shadow) => (shadow instanceof Map ? [...shadow.values()] : [shadow as Holder])));
   const [value, shadow] = kernels.forward!(sweep, frame, inputs.frame);
   const root = [typeof value === 'number' ? 0 : shadow], layout = resultLayout(value), shadows = followShadows(sweep, layout, root, site);
@@ -27,7 +33,7 @@ export function record(kernels: Kernels, wrt: Wrt, frame: Frame, args: unknown[]
   const [top, count] = (sweep.recorded = [sweep.top, sweep.count]);
   let used = false;
   return {
-    value, inputs, layout, shadows,
+    value, layout, shadows,
     pull(seed) {
       if (used) kept.forEach(clearNumbers);
       used = true;

@@ -1,6 +1,6 @@
 import { badOption } from '../errors.ts';
 import type { Kernels } from '../kernels.ts';
-import { traceCall } from '../trace/call.ts';
+import { directionOf, traceCall } from '../trace/call.ts';
 import { Series } from '../trace/series.ts';
 import type { AnyFunction } from '../values.ts';
 import { namesOf, packed, unpacked, type Wrt } from './inputs.ts';
@@ -12,8 +12,9 @@ export function checkOrder(site: string, order: unknown): asserts order is numbe
 export function linkTaylor(kernels: Kernels, wrt: Wrt, callee?: unknown, order?: number): AnyFunction {
   checkOrder(kernels.site, order);
   return function (this: unknown, direction: unknown, ...args: unknown[]) {
+    const slopes = directionOf(wrt, direction, args, kernels.site);
     const { trace, value, inputs, outputs } = traceCall(kernels, wrt, [callee, this, ...args], Math.max(order, 1));
-    const slopes = inputs.shape.flatten(unpacked(wrt, direction), namesOf(wrt, 'direction')), series = new Series(trace, outputs.nodes, order), coefficients = [value];
+    const series = new Series(trace, outputs.nodes, order), coefficients = [value];
     for (let degree = 1; degree <= order; degree++) {
       series.advance(degree, inputs.nodes, degree === 1 ? slopes : undefined);
       coefficients.push(outputs.shape.make(series.read(outputs.nodes, degree))[0]![0]);

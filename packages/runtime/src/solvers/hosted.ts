@@ -12,7 +12,7 @@ import { gradientNodes } from '../trace/symbolic.ts';
 import { Trace } from '../trace/trace.ts';
 import { resolve, unknowable } from './implicit.ts';
 import type { ArgminOptions } from './options.ts';
-import { checkedOptions, limitOf, lineariser, minimumOf, Problem, rootOf, type Tracer } from './problem.ts';
+import { checkedOptions, limitOf, lineariser, minimumOf, Problem, rootOf, traceAt, type Tracer } from './problem.ts';
 
 type Options = ArgminOptions<unknown>;
 
@@ -28,7 +28,7 @@ interface Method {
   /** How many times its equations differentiate the function. */
   order: number;
   solve(problem: Problem, options: Options, tracer: Tracer, newSweep: () => Sweep): Found;
-  residuals(problem: Problem, sweep: Sweep, call: ReturnType<Problem['trace']>): number[];
+  residuals(problem: Problem, sweep: Sweep, call: ReturnType<typeof traceAt>): number[];
 }
 
 /** A call that adds no derivative of its own. */
@@ -72,7 +72,7 @@ function solved(job: Job, method: Method): [unknown, unknown] {
   if (job.mode === 'plain') return (problem.call(problem.point(x)), [problem.point(x), undefined]);
 
   const region = job.open(method.order), { trace, sweep } = region, start = trace.size;
-  const call = problem.trace((inner, point, shadow) => job.trace(inner, [point], [shadow], region), sweep, x), residuals = method.residuals(problem, sweep, call);
+  const call = traceAt(problem, (inner, point, shadow) => job.trace(inner, [point], [shadow], region), sweep, x), residuals = method.residuals(problem, sweep, call);
   // What the function both reads and writes has been changed by calls that were not traced.
   const stale = region.overwritten(), unknown = stale.length && unknowable(trace, start, site), replaced = new Map(stale.map((node) => [node, unknown]));
   const settle = resolve({ trace, start, unknowns: call.unknowns, residuals, replaced, limits: options.derivative ?? {}, site }, region.outerOrder, doubt);
@@ -101,7 +101,7 @@ export const hostArgmin = (job: Job): [unknown, unknown] => solved(job, {
   solve(problem, options, tracer, newSweep) {
     let iterations = 0;
     const { x, stopped } = minimumOf(problem, (point) => {
-      const sweep = newSweep(), call = problem.trace(tracer, sweep, point);
+      const sweep = newSweep(), call = traceAt(problem, tracer, sweep, point);
       iterations++;
       return [call.value, jacobianOf(sweep.trace!, call.unknowns, [scalarOf(call, problem.site)]).applyTransposed([1])];
     }, options);

@@ -48,17 +48,17 @@ export class Problem {
   counted(residuals: Shape): Shape {
     return residuals.size === this.shape.size ? residuals : unequalCounts(this.site, residuals.size, this.shape.size);
   }
+}
 
-  /** Traces one call at `x`, by inputs that are new to the sweep's trace. */
-  trace(tracer: Tracer, sweep: Sweep, x: Float64Array): { unknowns: number[]; value: unknown; shadow: unknown; outputs: Nodes } {
-    const unknowns = Array.from(x, (number) => sweep.trace!.input(number)), [value, shadow] = tracer(sweep, this.point(x), this.shape.shadows(unknowns)[0]);
-    return { unknowns, value, shadow, outputs: nodesOf(sweep, value, shadow, this.site) };
-  }
+/** Traces one call at `x`, by inputs that are new to the sweep's trace. */
+export function traceAt(problem: Problem, tracer: Tracer, sweep: Sweep, x: Float64Array): { unknowns: number[]; value: unknown; shadow: unknown; outputs: Nodes } {
+  const unknowns = Array.from(x, (number) => sweep.trace!.input(number)), [value, shadow] = tracer(sweep, problem.point(x), problem.shape.shadows(unknowns)[0]);
+  return { unknowns, value, shadow, outputs: nodesOf(sweep, value, shadow, problem.site) };
 }
 
 export function lineariser(problem: Problem, tracer: Tracer, newSweep: () => Sweep): System['linearise'] {
   return (x) => {
-    const sweep = newSweep(), { unknowns, outputs } = problem.trace(tracer, sweep, x);
+    const sweep = newSweep(), { unknowns, outputs } = traceAt(problem, tracer, sweep, x);
     return { value: problem.counted(outputs.shape).numbers(), apply: jacobianOf(sweep.trace!, unknowns, outputs.nodes).apply };
   };
 }

@@ -1,7 +1,8 @@
 // One call of a function, as a trace.
 import { notScalar } from '../errors.ts';
 import { FIRST, type Frame, type Kernels } from '../kernels.ts';
-import { openInputs, shadowFrame, unpacked, type Wrt } from '../operators/inputs.ts';
+import { inputsOf, namesOf, openInputs, shadowFrame, unpacked, type Wrt } from '../operators/inputs.ts';
+import { layoutOf } from '../shapes/layout.ts';
 import { followShadows, resultLayout } from '../shapes/results.ts';
 import { Shape } from '../shapes/shape.ts';
 import { matchTwins } from '../shapes/twins.ts';
@@ -34,6 +35,10 @@ export function nodesOf(sweep: Sweep, value: unknown, shadow: unknown, site: str
 export function nodesLike(sweep: Sweep, shape: Shape, values: unknown[], shadows: unknown[], site: string, names: (key: number) => string): number[] {
   return Array.from(shape.cells(followShadows(sweep, shape.layout, shadows, site, matchTwins(shape.layout, values, site, names))));
 }
+
+/** The numbers of a direction, in the order of a call's inputs. They are read before the call, which may change them. */
+export const directionOf = (wrt: Wrt, direction: unknown, args: unknown[], site: string): Float64Array =>
+  new Shape(layoutOf(inputsOf(wrt, args, site), new Map()), site).flatten(unpacked(wrt, direction), namesOf(wrt, 'direction'));
 
 export const tracingSweep = (trace: Trace): Sweep => Object.assign(newSweep(), { trace });
 

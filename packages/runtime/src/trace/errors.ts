@@ -6,4 +6,4 @@ export const lacksOrder = (site: string, name: string, order: number): never =>
 
 export const ruleLacksOrder = (site: string, name: string, part: string, order: number): never =>
   refuse('lacks-order', site, `a derivative of order ${order} needs that of the rule of ${name}, whose ${part} is not in view. `
-    + `Write it out in the call of withRule, or tag it /* @differentiable order=${order} */.`);
+    + `Tag that /* @differentiable order=${order} */, or write it out in a const f = withRule(…) and call f by name.`);

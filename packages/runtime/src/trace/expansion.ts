@@ -13,7 +13,7 @@ const THROUGH_RESULT: Formula = ['*', 'y', ['/', 'r', 'x']];
 function partialOf(trace: Trace, node: number, side: number): Formula {
   const { name, partials } = operations.byCode[trace.code(node)], exponent = trace.links[3 * node + 2], size = Math.abs(trace.value(node));
   if (side || (name !== '**' && name !== 'Math.pow')) return partials[side];
-  const isPolynomial = trace.code(exponent) === CONSTANT && Number.isInteger(trace.value(exponent)) && trace.value(exponent) >= 0 && trace.value(exponent) <= 64;
+  const isPolynomial = Number.isInteger(trace.value(exponent)) && trace.value(exponent) >= 0 && trace.value(exponent) <= 64;
   return !isPolynomial && size > 1e-300 && size < 1e300 && trace.value(trace.links[3 * node + 1]) !== 0 ? THROUGH_RESULT : partials[0];
 }
 
