@@ -4,7 +4,7 @@ import type { Kernels } from '../kernels.ts';
 import type { Forward } from '../operators/products.ts';
 import { areSame } from '../shapes/cells.ts';
 import { tracingSweep } from '../trace/call.ts';
-import { CONSTANT } from '../trace/operations.ts';
+import { CONSTANT, operations } from '../trace/operations.ts';
 import { Trace } from '../trace/trace.ts';
 import { indices } from './lists.ts';
 import type { Graph } from './pattern.ts';
@@ -44,6 +44,14 @@ class Retrace extends Trace {
     super(1);
     this.links = links;
     this.size = size;
+    this.follower = this;
+  }
+
+  follow(name: string, dx: number, dy: number): number {
+    if (dx === 0 && dy <= 0) return 0;
+    const a = dx || this.push(CONSTANT, 0, 0), b = dy < 0 ? 0 : dy || this.push(CONSTANT, 0, 0), { links } = this, at = 3 * this.size;
+    if (at >= links.length || links[at + 1] !== a || links[at + 2] !== b || operations.byCode[links[at]].name !== name) this.differs = true;
+    return this.size++;
   }
 
   override push(code: number, a: number, b: number): number {

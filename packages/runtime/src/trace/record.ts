@@ -21,12 +21,17 @@ function located(trace: Trace, node: number, site: string): number {
 /** A look-up by name costs as much as the rest of an operation, so the commonest go without. */
 const codeOf = (name: string): number => (name === '+' ? ADD : name === '*' ? MULTIPLY : name === '-' ? SUBTRACT : operations.byName[name].code);
 
-/** The node for `r`, which came of the operation `name`. */
-export function traced(sweep: Sweep, name: string, site: string, r: unknown, x: number, dx: number, y?: number, dy?: number): number {
+function recorded(sweep: Sweep, name: string, site: string, r: unknown, x: number, dx: number, y?: number, dy?: number): number {
   if (!(dx || dy)) return 0;
   if (typeof r !== 'number') return (decide(sweep, 'exact', site, dx ? x : y, dx || dy), 0);
   const trace = sweep.trace!, a = trace.operand(+x, dx), b = dy === undefined ? 0 : trace.operand(+y!, dy);
   return located(trace, trace.record(codeOf(name), a, b, r), site);
+}
+
+/** The node for `r`, which came of the operation `name`. V8 inlines this, so that a follower is called without boxing any number. */
+export function traced(sweep: Sweep, name: string, site: string, r: unknown, x: number, dx: number, y?: number, dy?: number): number {
+  const { follower } = sweep.trace!;
+  return follower && typeof r === 'number' ? follower.follow(name, dx | 0, dy === undefined ? -1 : dy | 0) : recorded(sweep, name, site, r, x, dx, y, dy);
 }
 
 const nodeIn = (cell: unknown): number => (typeof cell === 'number' ? cell : 0);

@@ -47,6 +47,8 @@ export class Trace {
   order: number;
   /** Set when the call is watched: the `file:line` of each node, and every decision in order. */
   readonly watch: { sites: (string | undefined)[]; decisions: Decision[]; leak?: Leak } | undefined;
+  /** Set when operations are only compared with those of an earlier trace. `dy` is -1 where there is one operand. */
+  follower: { follow(name: string, dx: number, dy: number): number } | undefined;
 
   constructor(order: number, watched = false) {
     this.order = order;
