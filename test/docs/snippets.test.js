@@ -15,7 +15,7 @@ const CLAIM = /^(?!const |let |\s)(.+); +\/\/ (about )?(.+)$/gm, IMPORT = /^impo
 /** The snippets of a page as one program, each in a block inside the one before, so that it sees their names. */
 function programOf(snippets) {
   const bodies = snippets.map(({ code }) => code.replace(IMPORT, '').replace(CLAIM, (_, expression, about, value) =>
-    `claims.push([${JSON.stringify(expression)}, ${expression}, ${value.replace(/Float64Array (\[.*?\])/g, 'Float64Array.from($1)')}, ${JSON.stringify(about && value)}]);`));
+    `claims.push([${JSON.stringify(expression)}, ${expression}, ${value.replace(/(\w+Array) (\[.*?\])/g, '$1.from($2)')}, ${JSON.stringify(about && value)}]);`));
   return `import { ${Object.keys(runtime)} } from 'autodiff-runtime';\nexport const claims = [];\n${bodies.map((body) => `{\n${body}`).join('')}${'}'.repeat(bodies.length)}`;
 }
 

@@ -77,7 +77,7 @@ export const sizeAsInput = (site: string, key: string): never =>
   refuse('size-as-input', site, `this object is used as a list, so its ${key} is taken for a constant, but here it is a field with a derivative. Rename the field, or handle lists in another function.`);
 
 export const notRepeatable = (site: string): never =>
-  refuse('not-repeatable', site, "the forward mode calls the function once a column, and it gave two different values. Pass { mode: 'reverse' }.");
+  refuse('not-repeatable', site, "the forward mode calls the function several times, and it gave two different values. Pass { mode: 'reverse' }.");
 
 export const replacedEntry = (site: string, name: string): never =>
   refuse('replaced-function', site, `${name} is no longer the function that its object was written with. Tag the new one /* @differentiable */ and pass it as an argument.`);

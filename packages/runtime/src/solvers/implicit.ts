@@ -3,7 +3,7 @@ import { notConverged } from '../numerics/errors.ts';
 import { inverseOf } from '../numerics/inverse.ts';
 import type { Limits } from '../numerics/limits.ts';
 import { largest } from '../numerics/vectors.ts';
-import { copyNodes, sourcesOf } from '../trace/graph.ts';
+import { copyNodes } from '../trace/graph.ts';
 import { INPUT, SUBTRACT } from '../trace/operations.ts';
 import { jacobianOf } from '../trace/sweeps.ts';
 import { range, type Trace } from '../trace/trace.ts';
@@ -50,10 +50,4 @@ export function resolve(equations: Equations, order: number, check?: { what: str
     unknowns.forEach((node, i) => current.set(node, trace.record(SUBTRACT, current.get(node) || trace.constant(solution[i]), first + i, solution[i])));
   }
   return copies;
-}
-
-/** Those of `inputs` that `roots` are made from. */
-export function usedOf(trace: Trace, inputs: number[], roots: number[], start: number): number[] {
-  const needed = sourcesOf(trace, roots, start);
-  return inputs.filter((node) => needed[node]);
 }
