@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { importsFor } from '../support/cases.js';
 import { withProject } from '../support/project.js';
 
-const OPTIONAL = /\/runtime\/dist\/(?:operators\/)?(trace|hosted|solvers|numerics|linear|sparse|trust|intervals|curvature|taylor|higher)\b/;
+const OPTIONAL = /\/runtime\/dist\/(?:higher\/)?(trace|hosted|solvers|numerics|linear|sparse|trust|intervals|curvature|taylor|higher)\b/;
 
 /** The optional parts of the runtime that have code in the bundle of an app. */
 const partsFor = (use) => withProject({ 'main.js': `/* @differentiable */ const f = (x) => x[0] * Math.sin(x[1]);\nconsole.log(${use});${importsFor(use)}` }, async (root) => {

@@ -14,10 +14,10 @@ import type { Site } from './ir/types.ts';
 import { Functions } from './library.ts';
 import type { Entity } from './modules/entities.ts';
 import type { ModuleGraph } from './modules/graph.ts';
+import { type Mode, OPERATORS } from './modules/runtime.ts';
 import type { Scope } from './modules/scope.ts';
 import { analysedAgain, type Program, programFor } from './program.ts';
 import { ruleCodeOf } from './resolve/rules.ts';
-import { type Mode, OPERATORS } from './rules/operators.ts';
 
 interface Compiled {
   program: Program;
@@ -36,16 +36,20 @@ interface Use {
 
 const quiet = (): Report => new Report(() => {});
 
+/** Several operators often ask for one mode. Companions are asked for once, and keeping their IR would only slow the collector. */
+const kernelsOf = ({ differentiator, byMode }: Compiled, mode: Mode, { operator }: Use): Kernels =>
+  (operator ? (byMode[mode] ??= differentiator.kernels(mode)) : differentiator.kernels(mode));
+
 export class Compilation {
   readonly library: Functions;
   readonly additions: Additions;
   readonly report: Report;
   readonly #compiled = new Map<Entity, Compiled[]>();
 
-  constructor(graph: ModuleGraph, optimises: boolean) {
+  constructor(graph: ModuleGraph, optimises: boolean, printsOnly: boolean) {
     this.report = new Report((text) => graph.surroundings.host.warn(text));
     this.library = new Functions(graph, optimises);
-    this.additions = new Additions(graph);
+    this.additions = new Additions(graph, printsOnly);
   }
 
   /** Changes the module's syntax tree, or throws all of its problems. */
@@ -65,7 +69,7 @@ export class Compilation {
       const watches = mode === 'watch', followsStops = watches && !!OPERATORS.get(use.operator ?? '')?.followsStops;
       const compiled = this.#compiledFor(target, { ...request, watches, followsStops }, watches && modes.length > 1 ? { ...use, isOptional: true } : use);
       if (!compiled) return undefined;
-      if (!kernels[mode as keyof Kernels]) Object.assign(kernels, (compiled.byMode[mode] ??= compiled.differentiator.kernels(mode)));
+      if (!kernels[mode as keyof Kernels]) Object.assign(kernels, kernelsOf(compiled, mode, use));
       programs.push(compiled.program);
     }
     const [program] = programs;

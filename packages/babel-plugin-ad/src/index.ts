@@ -17,6 +17,10 @@ const hasCompany = ({ opts }: BabelFile): boolean =>
   (opts.plugins as { key?: string; visitor?: object }[]).some(({ key, visitor }) => key !== NAME && Object.keys(visitor ?? {}).some((type) => !type.startsWith('_')))
   || !!opts.presets?.length;
 
+/** Whether the tree goes straight to Babel's own generator, and no further. */
+const printsOnly = (file: BabelFile): boolean => !file.opts.ast && !hasCompany(file)
+  && !(file.opts.plugins as { post?: unknown; generatorOverride?: unknown }[]).some(({ post, generatorOverride }) => post ?? generatorOverride);
+
 /** The Babel plugin. */
 export default function ad(): PluginObj<PluginPass & { opts: Options }> {
   return {
@@ -26,7 +30,7 @@ export default function ad(): PluginObj<PluginPass & { opts: Options }> {
         const name = resolve(root, filename ?? 'unknown.js'), isFollowed = followMatcher(follow, root);
         if (!(hasWork(file.code) || isFollowed(name)) || isCompiled(file.code)) return;
         const graph = new ModuleGraph({ host: host ?? nodeHost(root), root, isFollowed, runtime }, name, file.code, file.ast);
-        new Compilation(graph, optimise).run();
+        new Compilation(graph, optimise, printsOnly(file)).run();
         Object.assign(file.metadata, { adDependencies: [...graph.modules.keys()].filter((other) => other !== name) });
         if (hasCompany(file)) path.scope.crawl();
         else path.skip();

@@ -32,6 +32,7 @@ export class Functions implements Library {
   #sources = new Map<Code, Entity>();
   #fns = [new Map<Code, Fn | Obstacle>(), new Map<Code, Fn | Obstacle>()];
   #unfinished = new Set<Fn>();
+  #preludeEntities = new Map<string, Entity | undefined>();
 
   constructor(graph: ModuleGraph, optimises: boolean) {
     this.graph = graph;
@@ -78,8 +79,11 @@ export class Functions implements Library {
   }
 
   preludeEntity(path: string): Entity | undefined {
-    const [file, name] = path.split('.');
-    return this.graph.prelude(file).exported(name);
+    if (!this.#preludeEntities.has(path)) {
+      const [file, name] = path.split('.');
+      this.#preludeEntities.set(path, this.graph.prelude(file).exported(name));
+    }
+    return this.#preludeEntities.get(path);
   }
 
   prelude(path: string, catching: boolean): Fn {

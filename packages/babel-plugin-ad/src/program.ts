@@ -3,20 +3,16 @@ import { annotate, type Summary } from './analyse/activity.ts';
 import { Analysis, type Request } from './analyse/analysis.ts';
 import { checkRefusals } from './analyse/refusals.ts';
 import { checkDirectives } from './checkpoint/check.ts';
-import { obstacleMessage, type Report } from './diagnostics/report.ts';
-import { Builder, constant, newVar, ONE, staticOf, UNDEFINED } from './ir/build.ts';
-import { OBJECT } from './ir/kinds.ts';
+import type { Report } from './diagnostics/report.ts';
 import type { Fn, Site } from './ir/types.ts';
 import { validate } from './ir/validate.ts';
-import { forEachStmt, functionsOf, ownFunctions } from './ir/walk.ts';
+import { forEachStmt, ownFunctions } from './ir/walk.ts';
 import type { Functions } from './library.ts';
-import { adapt } from './lower/arguments.ts';
+import { rootOf } from './lower/root.ts';
 import type { Entity } from './modules/entities.ts';
 import type { Scope } from './modules/scope.ts';
 import { optimise } from './optimise/index.ts';
-import { Callbacks } from './resolve/callbacks.ts';
-import { expand } from './resolve/expand.ts';
-import { settle } from './resolve/settle.ts';
+import { resolveAll } from './resolve/index.ts';
 
 /** Its root takes the frame of a call, `[callee, this, ...arguments]`. */
 export interface Program extends Summary, Request {
@@ -26,20 +22,6 @@ export interface Program extends Summary, Request {
 
 /** The size up to which a root takes in whole functions. V8 does not optimise a function of many times this. */
 const ROOM = 1000;
-
-/** The rounds after which guesses no longer wait to learn more of their receivers. */
-const PATIENCE = 4;
-
-/** Undefined, with a report, if the function itself has no IR. */
-function rootOf(library: Functions, target: Entity, site: Site, report: Report): Fn | undefined {
-  const code = library.codeOf(target), fn = code && library.fnOf(code, false), frame = newVar('frame', OBJECT), b = new Builder(fn?.site ?? site);
-  if (fn && 'what' in fn) return void report.add(obstacleMessage(fn), fn.site);
-  const callee = staticOf(target), self = b.load(frame, ONE);
-  const rest = () => b.invoke(library.prelude('spread.rest', false), [UNDEFINED, UNDEFINED, frame, constant(2)])[0];
-  const yields = fn ? b.invoke({ ...fn, eager: true, recursive: false, source: undefined }, adapt(b, library, fn, [code!.node.type === 'FunctionExpression' ? callee : UNDEFINED, self, frame], true, 2))
-    : b.call({ name: target.name, spread: true }, [callee, self, rest()]);
-  return { name: target.name, block: { params: [frame], body: b.body, yields }, arity: 0, rest: false, catching: false, site: b.site };
-}
 
 /** A program while it is being optimised and analysed in turn. */
 class Draft {
@@ -59,12 +41,12 @@ class Draft {
   /** Optimises the functions that have changed, and then any that those turn out to invoke. */
   analysed(changed: Fn[]): Analysis {
     const library = this.#library, root = this.#root, room = library.optimises && this.#request.wrt ? ROOM : 0;
-    for (let waiting = changed; waiting.length; waiting = functionsOf(root).filter((fn) => !this.#optimised.has(fn))) {
+    for (let waiting = changed; waiting.length;) {
       for (const fn of waiting) {
         optimise(fn, library, fn === root ? room : 0);
         this.#optimised.add(fn);
       }
-      ownFunctions(root, this.#copies);
+      waiting = ownFunctions(root, this.#copies).filter((fn) => !this.#optimised.has(fn));
     }
     return new Analysis(root, this.#request);
   }
@@ -73,7 +55,7 @@ class Draft {
   finished(first: Analysis): [Program, Analysis] {
     const root = this.#root, request = this.#request;
     let analysis = first, summary = annotate(first);
-    if (this.#library.optimises && request.wrt && readsTwice(root)) summary = annotate((analysis = this.analysed(functionsOf(root))));
+    if (this.#library.optimises && request.wrt && readsTwice(first)) summary = annotate((analysis = this.analysed(first.functions)));
     return [{ root, ...summary, ...request, returnsNoObject: !analysis.places(root.block.yields[0]).length }, analysis];
   }
 }
@@ -81,14 +63,8 @@ class Draft {
 export function programFor(library: Functions, target: Entity, request: Request, site: Site, scope: Scope, report: Report): Program | undefined {
   const root = rootOf(library, target, site, report);
   if (!root) return undefined;
-  const draft = new Draft(library, root, request), callbacks = new Callbacks();
-  let analysis = draft.analysed([root]);
-  for (let round = 0; ; round++) {
-    const guess = (bold: boolean): Fn[] | undefined => expand(analysis, library, scope, callbacks, bold);
-    const changed = (round < PATIENCE ? guess(false) : undefined) ?? guess(true) ?? settle(analysis, request.scalar);
-    if (!changed) break;
-    analysis = draft.analysed(changed);
-  }
+  const draft = new Draft(library, root, request);
+  const analysis = resolveAll(draft.analysed([root]), library, scope, request.scalar, (changed) => draft.analysed(changed));
   const [program, last] = draft.finished(analysis);
   checkRefusals(last, report);
   if (!library.optimises) validate(root);
@@ -103,8 +79,8 @@ export function analysedAgain(library: Functions, root: Fn, { wrt, scalar }: Pro
 }
 
 /** Whether the facts could let two loads become one. */
-function readsTwice(root: Fn): boolean {
+function readsTwice({ root, functions }: Analysis): boolean {
   let loads = 0;
-  for (const { block } of functionsOf(root)) forEachStmt(block, ({ op, args }) => { if (op === 'load' && args[0] !== root.block.params[0]) loads++; });
+  for (const { block } of functions) forEachStmt(block, ({ op, args }) => { if (op === 'load' && args[0] !== root.block.params[0]) loads++; });
   return loads > 1;
 }

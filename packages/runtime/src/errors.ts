@@ -50,11 +50,14 @@ export const mixedViews = (site: string): never =>
 
 export const opaqueCall = (site: string, name: string, exposed: boolean): never =>
   refuse('opaque-call', site, exposed
-    ? `${name} has no derivative, and could read or change values with derivatives that were stored in an argument or an outer variable. Tag it /* @differentiable */, or store those values in a local copy.`
-    : `${name} has no derivative, and is given a value that has one. Tag it /* @differentiable */ if its source is yours; otherwise wrap it in withRule, or pass stopGradient(value). If an operator made it, tag the function that it came from with order=2.`);
+    ? `${name} has no derivative, and could read or change values with derivatives that were stored in an argument or an outer variable. `
+      + 'Tag it /* @differentiable */, or store those values in a local copy.'
+    : `${name} has no derivative, and is given a value that has one. Tag it /* @differentiable */ if its source is yours; otherwise wrap it in withRule, or pass stopGradient(value). `
+      + 'If an operator made it, tag the function that it came from with order=2.');
 
 export const unknownMethod = (site: string, name: string): Error =>
-  refusal('unknown-method', site, `${name} is none of the functions whose source is in view here, and a derivative passes through it. If it is yours, define it outside the function and import it in this module; otherwise wrap it in withRule, or pass stopGradient(value).`);
+  refusal('unknown-method', site, `${name} is none of the functions whose source is in view here, and a derivative passes through it. `
+    + 'If it is yours, define it outside the function and import it in this module; otherwise wrap it in withRule, or pass stopGradient(value).');
 
 export const thrownThrough = (site: string, name: string, cause: unknown): never =>
   refuse('thrown-through', site, `${name} is linked at run time and threw (${cause}), so a catch cannot resume the derivative. Catch inside it, or call it by name.`);
@@ -71,10 +74,12 @@ export const tapeLimit = (bytes: number): never =>
   refuse('tape-limit', 'autodiff', `the tape has reached ${Math.round(bytes / 2 ** 20)} MiB. Put /* @checkpoint */ before the long loop, or raise the limit with setTapeLimit.`);
 
 export const lostInReplay = (site: string): never =>
-  refuse('lost-in-replay', site, 'a checkpointed loop cannot run again here: it carries a view, an iterator or a Map key of its own making from one iteration to the next, or writes to an object that has since been frozen. Avoid that, or remove the tag.');
+  refuse('lost-in-replay', site, 'a checkpointed loop cannot run again here: it carries a view, an iterator or a Map key of its own making from one iteration to the next, '
+    + 'or writes to an object that has since been frozen. Avoid that, or remove the tag.');
 
 export const sizeAsInput = (site: string, key: string): never =>
-  refuse('size-as-input', site, `this object is used as a list, so its ${key} is taken for a constant, but here it is a field with a derivative. Rename the field, or handle lists in another function.`);
+  refuse('size-as-input', site, `this object is used as a list, so its ${key} is taken for a constant, but here it is a field with a derivative. `
+    + 'Rename the field, or handle lists in another function.');
 
 export const notRepeatable = (site: string): never =>
   refuse('not-repeatable', site, "the forward mode calls the function several times, and it gave two different values. Pass { mode: 'reverse' }.");

@@ -17,8 +17,8 @@ export { dotFault, matmulFault, matvecFault, solveFault } from './linear/shapes.
 export { checkPrimitive, coerced, noteInputs } from './masks.ts';
 export { linkGrad, linkValueAndGrad } from './operators/gradient.ts';
 export { linkGradInto } from './operators/gradient-into.ts';
-export { linkHessian, linkHvp } from './operators/curvature.ts';
-export { linkOdeTaylor, linkTaylor } from './operators/taylor.ts';
+export { linkHessian, linkHvp } from './higher/curvature.ts';
+export { linkOdeTaylor, linkTaylor } from './higher/taylor.ts';
 export { linkJacobian } from './operators/jacobian.ts';
 export { linkVjp } from './operators/pullback.ts';
 export { linkJvp } from './operators/tangent.ts';

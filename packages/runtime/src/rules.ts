@@ -118,7 +118,8 @@ function fromProducts(f: AnyFunction, rule: ProductsRule<AnyFunction>, site: str
       const { inputs, value, layout, shadows } = evaluate(sweep, frame, frameShadows), result = copyOf(layout, site)[0]![0];
       sweep.objects[sweep.count++] = (seed: number): void => {
         if (typeof value === 'number') shadows[0]![0] = seed;
-        const cotangent = read(layout, shadows), isZero = (shadow: unknown): boolean => Object.values(shadow instanceof Map ? [...shadow.values()].flat() : (shadow as object)).every((cell) => typeof cell !== 'number' || cell === 0);
+        const cotangent = read(layout, shadows);
+        const isZero = (shadow: unknown): boolean => Object.values(shadow instanceof Map ? [...shadow.values()].flat() : (shadow as object)).every((cell) => typeof cell !== 'number' || cell === 0);
         if (shadows.every(isZero)) return;
         for (const shadow of shadows) (shadow instanceof Map ? [...shadow.values()] : [shadow!]).forEach(clearNumbers);
         const cotangents = rule.vjp(inputs.map((input) => input.copy[0]![0]), result, cotangent);

@@ -2,7 +2,7 @@
 import { ANY_KEY, ELEMENTS, fieldOf, fieldOfAccess, mayConvert } from '../ir/effects.ts';
 import { INTEGER, mayBe, NULLISH, NUMBER, OBJECT, STRING } from '../ir/kinds.ts';
 import type { Atom, Facts, Stmt, StmtOf, Var } from '../ir/types.ts';
-import { forEachStmt, functionsOf, someStmt, someStmtUnder } from '../ir/walk.ts';
+import { forEachStmt, someStmt, someStmtUnder } from '../ir/walk.ts';
 import { type Analysis, isHarmless } from './analysis.ts';
 import { type Flow, type Place, TEXT } from './flows.ts';
 import { isForeign, isListPlace, mayHaveGetters } from './heap.ts';
@@ -51,7 +51,7 @@ class Annotator {
   }
 
   variable(variable: Var): void {
-    const flow = this.analysis.flow(variable), places = mayBe(variable, OBJECT) ? [...flow.objects].filter((place) => this.active.has(place)) : [];
+    const flow = this.analysis.flow(variable), places = flow.objects.size && mayBe(variable, OBJECT) ? [...flow.objects].filter((place) => this.active.has(place)) : [];
     const number = flow.useful && mayBe(variable, NUMBER | STRING) ? flow.mask : 0;
     variable.active = number || places.length ? { number, shadow: places.length > 0, lookup: places.some(({ kind }) => kind === 'outside') } : undefined;
   }
@@ -98,7 +98,8 @@ class Annotator {
   #load(stmt: StmtOf<'load'>): Facts {
     const [object] = stmt.args, [result] = stmt.results, places = this.analysis.places(object), active = !!result.active && this.#hasShadow(object);
     // The shadow of an input throws for a getter, so a load that uses the shadow runs none.
-    const runsNoCode = places.length > 0 && places.every((place) => !isForeign(place) || (place.kind === 'input' && !!result.active?.number)) && !places.some(({ of }) => of && fieldOfAccess(stmt) === ANY_KEY);
+    const runsNoCode = places.length > 0 && places.every((place) => !isForeign(place) || (place.kind === 'input' && !!result.active?.number))
+      && !places.some(({ of }) => of && fieldOfAccess(stmt) === ANY_KEY);
     if (this.analysis.isSize(stmt)) result.kind = INTEGER | NULLISH;
     stmt.plain ||= runsNoCode || this.analysis.isSize(stmt);
     const mayChangeUnseen = places.some(({ entity }) => entity?.kind === 'box' && mayHaveGetters(entity.of));
@@ -155,16 +156,18 @@ class Annotator {
 }
 
 /** Even a store of a constant is checked against the inputs, so it counts. */
-const takesPart = (stmt: Stmt): boolean => !!(stmt.facts?.active || stmt.facts?.outside || (stmt.op === 'store' && stmt.facts?.converts) || (stmt.op === 'invoke' && stmt.fn.active) || stmt.results.some(({ active }) => active));
+const takesPart = (stmt: Stmt): boolean => !!(stmt.facts?.active || stmt.facts?.outside || (stmt.op === 'store' && stmt.facts?.converts)
+  || (stmt.op === 'invoke' && stmt.fn.active) || stmt.results.some(({ active }) => active));
 
 export function annotate(analysis: Analysis): Summary {
-  const annotator = new Annotator(analysis), fns = functionsOf(analysis.root);
+  const annotator = new Annotator(analysis), fns = analysis.functions;
   const summary = { outsideActive: annotator.active.has(analysis.heap.outside), exposes: false, readOnly: true, repeatable: true, closed: true, hosts: false };
   for (const fn of fns) {
     for (const param of fn.block.params) annotator.variable(param);
     fn.active = fn.block.params.some(({ active }) => active);
     forEachStmt(fn.block, (stmt) => {
-      for (const variable of [...stmt.results, ...stmt.blocks[0]?.params ?? []]) annotator.variable(variable);
+      for (const result of stmt.results) annotator.variable(result);
+      if (stmt.op === 'loop') for (const param of stmt.blocks[0].params) annotator.variable(param);
       const facts = (stmt.facts = annotator.facts(stmt)), writesBox = stmt.op === 'store' && stmt.args[0].type === 'static';
       if (facts.exposed || (stmt.op === 'call' && stmt.linked)) summary.closed = false;
       if (stmt.op === 'call' && stmt.host) summary.hosts = true;

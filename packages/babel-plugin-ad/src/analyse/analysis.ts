@@ -1,16 +1,17 @@
 // Follows every value of a program, with no regard to the order of statements.
-import { ANY_KEY, ELEMENTS, fieldOf, fieldOfAccess } from '../ir/effects.ts';
 import { constant } from '../ir/build.ts';
+import { ANY_KEY, ELEMENTS, fieldOf, fieldOfAccess } from '../ir/effects.ts';
 import { isOnly, mayBe, OBJECT, STRING } from '../ir/kinds.ts';
+import { NATIVES } from '../ir/natives.ts';
+import { VarMap } from '../ir/tables.ts';
 import type { Atom, Const, Fn, Static, Stmt, StmtOf } from '../ir/types.ts';
-import { forEachStmtIn, someStmtUnder } from '../ir/walk.ts';
+import { forEachStmt, forEachStmtIn, functionsOf, someStmtUnder } from '../ir/walk.ts';
 import { definitionOf, functionsIn, makesFunction, originalOf } from '../modules/definitions.ts';
 import { type Entity, globalPath } from '../modules/entities.ts';
 import { reachOf } from '../modules/reach.ts';
+import { RUNTIME_SOURCES } from '../modules/runtime.ts';
 import { SIZE_KEYS } from '../rules/builtins.ts';
 import { decisionsOf, testOf } from '../rules/decisions.ts';
-import { NATIVES } from '../rules/natives.ts';
-import { RUNTIME_SOURCES } from '../rules/operators.ts';
 import { FLAT, RULES } from '../rules/partials.ts';
 import { COMPUTED, Flow, INNER, type Place, TEXT } from './flows.ts';
 import { Heap, isListPlace } from './heap.ts';
@@ -36,14 +37,22 @@ export const isHarmless = ({ linked }: StmtOf<'call'>, arg: Atom): boolean => li
 
 const isRuled = (stmt: Stmt): boolean => stmt.op === 'call' && stmt.linked === 'rule';
 
+/** What arithmetic makes of a mask. A product is never text, whatever its factors were, but a sum may be. */
+const computed = (mask: number): number => mask && (mask & ~TEXT) | COMPUTED, joined = (mask: number): number => mask && mask | TEXT | COMPUTED;
+
+/** It can be asked about a function until another pass numbers that function's variables. */
 export class Analysis {
   readonly root: Fn;
+  /** The root and what it invokes, callers first. */
+  readonly functions: Fn[];
   readonly heap: Heap;
   /** The object that each allocation makes. */
   readonly made = new Map<Stmt, Place>();
   readonly #isIterated: (atom: Atom) => boolean;
   #isIndexed: ((atom: Atom) => boolean) | undefined;
-  #flows = new Map<Atom | Entity | Place, Flow>();
+  readonly #variables = new VarMap<Flow>();
+  readonly #flows = new Map<Entity | Place, Flow>();
+  readonly #flowOf = (atom: Atom): Flow => this.flow(atom);
   #nothing = new Flow();
   readonly #watches: boolean;
   readonly #followsStops: boolean;
@@ -58,32 +67,31 @@ export class Analysis {
     this.#watches = !!watches;
     this.#followsStops = !!followsStops;
     this.root = root;
-    this.#isIterated = usedAsLists(root, true);
+    this.functions = functionsOf(root);
+    this.#isIterated = usedAsLists(this.functions, true);
     const heap = (this.heap = new Heap(wrt)), result = this.flow(root.block.yields[0]);
     heap.add(this.flow(root.block.params[0]), heap.frame);
-    forEachStmtIn(root, (stmt) => this.#constrain(stmt));
+    for (const { block } of this.functions) forEachStmt(block, (stmt) => this.#constrain(stmt));
     const useful = [...this.#useful, scalar ? result : heap.reachable([result])];
     // A companion's caller goes on to read whatever is left in its arguments and outside, and so may a function with a custom rule.
-    if (!wrt || (followsStops && someStmtUnder(root.block, isRuled))) useful.push(heap.reachable(heap.places.filter(({ kind }) => kind === 'outside' || kind === 'box').map((place) => heap.flowOf(place))));
+    if (!wrt || (followsStops && someStmtUnder(root.block, isRuled))) {
+      useful.push(heap.reachable(heap.places.filter(({ kind }) => kind === 'outside' || kind === 'box').map((place) => heap.flowOf(place))));
+    }
     heap.solve();
     heap.markUseful(useful);
   }
 
   flow(atom: Atom): Flow {
     if (atom.type === 'const') return this.#nothing;
-    const key = atom.type === 'var' ? atom : atom.entity, { heap } = this;
-    let flow = this.#flows.get(key);
-    if (flow) return flow;
-    this.#flows.set(key, (flow = new Flow()));
-    if (atom.type === 'static' && mayBe(atom, OBJECT)) {
-      const { entity } = atom;
-      heap.add(flow, entity.kind === 'box' ? heap.box(entity) : isFunction(entity) ? heap.named(originalOf(entity)) : heap.outside);
-    }
+    if (atom.type === 'static') return this.#flows.get(atom.entity) ?? this.#newStatic(atom);
+    let flow = this.#variables.get(atom);
+    if (!flow) this.#variables.set(atom, (flow = new Flow()));
     return flow;
   }
 
   places(atom: Atom): Place[] {
-    return [...this.flow(atom).objects];
+    const { objects } = this.flow(atom);
+    return objects.size ? [...objects] : [];
   }
 
   /** The inputs that the objects which `atom` may be depend on, at any depth. */
@@ -102,7 +110,7 @@ export class Analysis {
   }
 
   isIndexed(atom: Atom): boolean {
-    return (this.#isIndexed ??= usedAsLists(this.root, false))(atom);
+    return (this.#isIndexed ??= usedAsLists(functionsOf(this.root), false))(atom);
   }
 
   #deepMasks(): Map<Place, number> {
@@ -119,35 +127,53 @@ export class Analysis {
     return masks;
   }
 
+  #newStatic(atom: Static): Flow {
+    const { heap } = this, { entity } = atom, flow = new Flow();
+    this.#flows.set(entity, flow);
+    if (mayBe(atom, OBJECT)) heap.add(flow, entity.kind === 'box' ? heap.box(entity) : isFunction(entity) ? heap.named(originalOf(entity)) : heap.outside);
+    return flow;
+  }
+
   #constrain(stmt: Stmt): void {
-    const { heap } = this, { blocks } = stmt, args = stmt.args.map((arg) => this.flow(arg));
-    const copyAll = (from: Atom[], to: Atom[]): void => to.forEach((atom, i) => { if (from[i].type !== 'const') heap.copy(this.flow(from[i]), this.flow(atom)); });
+    const { blocks, results } = stmt, args = stmt.args.map(this.#flowOf);
     if (this.#watches) this.#heed(stmt);
     switch (stmt.op) {
-      case 'prim': {
-        const extra = stmt.name === '+' && mayBe(stmt.results[0], STRING) ? COMPUTED | TEXT : COMPUTED, result = this.flow(stmt.results[0]);
-        // A product is never text, whatever its factors were.
-        if (Object.hasOwn(RULES, stmt.name) || (this.#watches && Object.hasOwn(FLAT, stmt.name))) for (const arg of args) heap.connect(arg, result, false, (mask) => mask && (mask & ~TEXT) | extra);
-        return;
-      }
+      case 'prim': return this.#prim(stmt, args);
       case 'native': return this.#native(stmt, args);
       case 'load': return this.#load(stmt, args[0]);
-      case 'store': return heap.watch(args[0], (place) => {
-        heap.write(place, fieldOfAccess(stmt), args[2], stmt.unread);
-        if (place.kind === 'object' && stmt.args[1].type === 'var') heap.connect(args[1], this.#keysOf(place), false, (mask) => (mask & COMPUTED ? mask | TEXT : 0));
-      });
-      case 'make': {
-        const place = this.#allocate(stmt, stmt.shape === 'array' ? 'array' : 'object', { code: stmt.code, of: stmt.of });
-        return stmt.keys.forEach((key, i) => heap.write(place, fieldOf(constant(key)), args[i]));
-      }
+      case 'store': return this.#store(stmt, args);
+      case 'make': return this.#make(stmt, args);
       case 'call': return stmt.host ? this.#hosted(stmt, args) : this.#call(stmt, args);
-      case 'invoke': copyAll(stmt.args, stmt.fn.block.params); return copyAll(stmt.fn.block.yields, stmt.results);
-      case 'if': return blocks.forEach((arm) => copyAll(arm.yields, stmt.results));
+      case 'invoke': this.#copyAll(stmt.args, stmt.fn.block.params); return this.#copyAll(stmt.fn.block.yields, results);
+      case 'if': this.#copyAll(blocks[0].yields, results); return this.#copyAll(blocks[1].yields, results);
       case 'loop': {
         const { params } = blocks[0];
-        for (const [from, to] of [[stmt.args, params], [blocks[1].yields, params], [params, stmt.results], [stmt.results, params]]) copyAll(from, to);
+        for (const [from, to] of [[stmt.args, params], [blocks[1].yields, params], [params, results], [results, params]]) this.#copyAll(from, to);
       }
     }
+  }
+
+  #copyAll(from: Atom[], to: Atom[]): void {
+    for (let i = 0; i < to.length; i++) if (from[i].type !== 'const') this.heap.copy(this.flow(from[i]), this.flow(to[i]));
+  }
+
+  #prim({ name, results }: StmtOf<'prim'>, args: Flow[]): void {
+    if (!Object.hasOwn(RULES, name) && !(this.#watches && Object.hasOwn(FLAT, name))) return;
+    const result = this.flow(results[0]), mask = name === '+' && mayBe(results[0], STRING) ? joined : computed;
+    for (const arg of args) this.heap.connect(arg, result, false, mask);
+  }
+
+  #store(stmt: StmtOf<'store'>, [object, key, value]: Flow[]): void {
+    const { heap } = this;
+    heap.watch(object, (place) => {
+      heap.write(place, fieldOfAccess(stmt), value, stmt.unread);
+      if (place.kind === 'object' && stmt.args[1].type === 'var') heap.connect(key, this.#keysOf(place), false, (mask) => (mask & COMPUTED ? mask | TEXT : 0));
+    });
+  }
+
+  #make(stmt: StmtOf<'make'>, args: Flow[]): void {
+    const place = this.#allocate(stmt, stmt.shape === 'array' ? 'array' : 'object', { code: stmt.code, of: stmt.of });
+    stmt.keys.forEach((key, i) => this.heap.write(place, fieldOf(constant(key)), args[i]));
   }
 
   #heed(stmt: Stmt): void {
@@ -250,7 +276,7 @@ export class Analysis {
       const given = heap.reachable(args.slice(2)), place = heap.resultsOf((stmt.args[0] as Static).entity);
       heap.add(result, place);
       heap.point(given, heap.ruled);
-      heap.connect(given, result, false, (mask) => mask && (mask & ~TEXT) | COMPUTED);
+      heap.connect(given, result, false, computed);
       heap.write(place, ANY_KEY, result);
     } else if (linked) {
       heap.copy(heap.escape(), result);

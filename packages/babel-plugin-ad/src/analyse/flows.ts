@@ -43,15 +43,24 @@ interface Edge {
   mask(mask: number): number;
 }
 
+/** Most flows are of numbers, with an edge or two. So all start with the same empty collections, and replace them when they must. */
+const NO_PLACES: ReadonlySet<Place> = new Set(), NOTHING: readonly never[] = [];
+
+function appended<Item>(items: readonly Item[], item: Item): readonly Item[] {
+  if (items.length < 2) return items.length ? [items[0], item] : [item];
+  (items as Item[]).push(item);
+  return items;
+}
+
 export class Flow {
-  readonly objects = new Set<Place>();
+  objects = NO_PLACES;
   mask = 0;
   useful = false;
-  edges: Edge[] = [];
-  sources: Flow[] = [];
-  watchers: ((place: Place) => void)[] = [];
+  edges: readonly Edge[] = NOTHING;
+  sources: readonly Flow[] = NOTHING;
+  watchers: readonly ((place: Place) => void)[] = NOTHING;
   /** The objects that have not been passed on yet. Defined while it waits in the queue. */
-  pending: Place[] | undefined;
+  pending: readonly Place[] | undefined;
 }
 
 const same = (mask: number): number => mask, none = (): number => 0;
@@ -60,7 +69,9 @@ export class FlowGraph {
   #queue: Flow[] = [];
 
   add(flow: Flow, place: Place): void {
-    if (flow.objects.size < flow.objects.add(place).size) this.#wake(flow).push(place);
+    if (flow.objects.has(place)) return;
+    flow.objects = (flow.objects.size ? flow.objects as Set<Place> : new Set<Place>()).add(place);
+    flow.pending = appended(this.#wake(flow), place);
   }
 
   vary(flow: Flow, mask: number): void {
@@ -81,16 +92,17 @@ export class FlowGraph {
   }
 
   connect(from: Flow, to: Flow, objects: boolean, mask: Edge['mask']): void {
-    from.edges.push({ to, objects, mask });
-    if (mask !== none) to.sources.push(from);
+    from.edges = appended(from.edges, { to, objects, mask });
+    if (mask !== none) to.sources = appended(to.sources, from);
     this.vary(to, mask(from.mask));
-    if (objects) for (const place of from.objects) this.add(to, place);
+    if (objects && from.objects.size) for (const place of from.objects) this.add(to, place);
   }
 
   /** Calls `watcher` once for each object that reaches `flow`. */
   watch(flow: Flow, watcher: (place: Place) => void): void {
-    const waiting = new Set(flow.pending), known = [...flow.objects].filter((place) => !waiting.has(place));
-    flow.watchers.push(watcher);
+    // The pending objects are the latest.
+    const count = flow.objects.size - (flow.pending?.length ?? 0), known = count ? [...flow.objects].slice(0, count) : NOTHING;
+    flow.watchers = appended(flow.watchers, watcher);
     known.forEach(watcher);
   }
 
@@ -120,13 +132,15 @@ export class FlowGraph {
 
   solve(): void {
     for (const flow of this.#queue) {
-      const places = flow.pending!;
+      const places = flow.pending!, { edges, watchers } = flow;
       flow.pending = undefined;
-      for (const edge of flow.edges) {
+      for (let i = 0; i < edges.length; i++) {
+        const edge = edges[i];
         this.vary(edge.to, edge.mask(flow.mask));
-        if (edge.objects) for (const place of places) this.add(edge.to, place);
+        for (let j = 0; edge.objects && j < places.length; j++) this.add(edge.to, places[j]);
       }
-      for (const watcher of places.length ? flow.watchers.slice() : []) places.forEach(watcher);
+      // A watcher that one of these adds has been told of these objects already.
+      for (let i = 0, count = places.length && watchers.length; i < count; i++) places.forEach(watchers[i]);
     }
     this.#queue = [];
   }
@@ -140,8 +154,8 @@ export class FlowGraph {
     }
   }
 
-  #wake(flow: Flow): Place[] {
+  #wake(flow: Flow): readonly Place[] {
     if (!flow.pending) this.#queue.push(flow);
-    return (flow.pending ??= []);
+    return (flow.pending ??= NOTHING);
   }
 }

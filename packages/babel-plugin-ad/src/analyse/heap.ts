@@ -47,8 +47,8 @@ export class Heap extends FlowGraph {
     if (!wrt) this.copy(this.#inputFlow(SLOTS & ~bitOf(0) & ~bitOf(1)), elements);
   }
 
-  make(kind: Place['kind'], more?: Partial<Place>): Place {
-    const place = { id: this.places.length, kind, fields: more?.fields ?? this.newFields(), ...more };
+  make(kind: Place['kind'], more: Partial<Place> = {}): Place {
+    const { id = this.places.length, fields = this.newFields(), innate, code, of, entity, isFresh } = more, place = { id, kind, fields, innate, code, of, entity, isFresh };
     this.places.push(place);
     return place;
   }

@@ -3,11 +3,10 @@ import { comparatorEffect, constantWritten, lossyConversion, type Message, neste
 import { obstacleMessage, type Report, throwRefusal } from '../diagnostics/report.ts';
 import { Builder } from '../ir/build.ts';
 import type { Atom, Stmt, StmtOf } from '../ir/types.ts';
-import { chainOf, definitionsIn, functionsOf, rewriteStmts, someStmtUnder } from '../ir/walk.ts';
-import { originalOf } from '../modules/definitions.ts';
+import { chainOf, definitionsIn, rewriteStmts, someStmtUnder } from '../ir/walk.ts';
+import { makerOf, originalOf } from '../modules/definitions.ts';
 import { globalPath } from '../modules/entities.ts';
 import { isCompiled } from '../modules/exposure.ts';
-import { makerOf } from '../resolve/calls.ts';
 import type { Analysis } from './analysis.ts';
 import { bitOf, COMPUTED, SLOTS } from './flows.ts';
 
@@ -30,8 +29,8 @@ function watched(call: Stmt, objects: Atom[]): Stmt[] {
 }
 
 export function checkRefusals(analysis: Analysis, report: Report): void {
-  const { root, heap: { wrt } } = analysis, [frame] = root.block.params;
-  for (const fn of functionsOf(root)) {
+  const { root, functions, heap: { wrt } } = analysis, [frame] = root.block.params;
+  for (const fn of functions) {
     const sources = definitionsIn(fn.block), isArgument = (atom: Atom): boolean => sources.get(atom)?.op === 'load' && sources.get(atom)!.args[0] === frame;
     // A companion may be asked for any argument's derivative, but is surely meant for the first one's.
     const isCertain = (mask: number, arg: Atom): boolean => (wrt ? !!(mask & SLOTS) && (!!(mask & COMPUTED) || isArgument(arg)) : !!(mask & bitOf(2)) && !!(mask & COMPUTED));
@@ -44,7 +43,7 @@ export function checkRefusals(analysis: Analysis, report: Report): void {
       return [...b.body, stmt];
     };
     rewriteStmts(fn.block, (stmt) => {
-      const facts = stmt.facts!, source = sources.get(stmt.args[0]);
+      const facts = stmt.facts!, source = stmt.op === 'if' ? sources.get(stmt.args[0]) : undefined;
       if (stmt.op === 'call' && facts.active && !stmt.host) {
         facts.refusal = reasonFor(stmt);
         const { obstacle, site } = stmt, isLost = stmt.args.some((arg, i) => arg.type === 'var' && isCertain(facts.guarded![i], arg));
@@ -53,7 +52,7 @@ export function checkRefusals(analysis: Analysis, report: Report): void {
       const stopped = stmt.op === 'call' && stmt.linked && stmt.linked !== 'rule' && !stmt.host ? stmt.args.filter((arg) => analysis.places(arg).some(({ kind }) => kind === 'constant')) : [];
       if (stopped.length) return watched(stmt, stopped);
       if (stmt.op === 'store' && analysis.places(stmt.args[0]).some(({ kind }) => kind === 'constant')) return refuse(stmt, constantWritten());
-      if (stmt.op !== 'if' || source?.op !== 'native' || source.name !== 'probe') return undefined;
+      if (source?.op !== 'native' || source.name !== 'probe') return undefined;
       return someStmtUnder(stmt.blocks[0], (inner) => inner.op === 'store' && inner.facts!.active && inner.facts!.varied) ? refuse(stmt, comparatorEffect()) : undefined;
     });
   }

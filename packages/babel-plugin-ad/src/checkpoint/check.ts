@@ -1,8 +1,8 @@
 // What can be said at build time about the tags that shrink the tape.
 import { bitOf, COMPUTED } from '../analyse/flows.ts';
+import { Uses } from '../analyse/uses.ts';
 import { dependentIterations, notCheckpointed } from '../diagnostics/catalogue.ts';
 import type { Report } from '../diagnostics/report.ts';
-import { Uses } from '../differentiate/uses.ts';
 import type { Atom, Block, Stmt } from '../ir/types.ts';
 import { forEachStmt, forEachStmtIn } from '../ir/walk.ts';
 import type { Program } from '../program.ts';

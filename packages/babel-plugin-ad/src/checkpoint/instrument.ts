@@ -1,4 +1,5 @@
 // Makes code fit to run more than once: it tells the runtime what it is about to read and write, and logs what cannot be repeated.
+import { type Application, Applications } from '../ir/applications.ts';
 import { Builder, constant, staticOf } from '../ir/build.ts';
 import { ELEMENTS, readsMemory } from '../ir/effects.ts';
 import { mayBe, OBJECT } from '../ir/kinds.ts';
@@ -7,11 +8,11 @@ import { forEachStmt, forEachUse } from '../ir/walk.ts';
 import { member } from '../modules/entities.ts';
 import { privateAccessor } from '../modules/exposure.ts';
 import { canAssign } from '../modules/reach.ts';
-import { keyOfOperation } from '../optimise/available.ts';
 
 /** A call to the runtime about one object, which may be made earlier than the statement that needs it. */
 interface Notice {
-  key: string;
+  /** Equal for notices that say the same. */
+  key: [name: string, args: Atom[]];
   object: Atom;
   /** It would throw for an object of another class, so it stays behind its guards. */
   fixed?: boolean;
@@ -44,7 +45,7 @@ function privateTo(block: Block): Set<Atom> {
 function hiddenNotice({ args: [object, key], via }: StmtOf<'load' | 'store'>): Notice {
   const accessor = (kind: 'get' | 'set'): Atom => staticOf(member(via as never, privateAccessor(kind, (key as Const).value as string)));
   const emit = (b: Builder): void => void (via ? b.native('willWriteField', object, accessor('get'), accessor('set')) : b.native('willWriteVariable', b.load(object, key, { via: 'getter' }), object));
-  return { key: keyOfOperation('hidden', [object, key]), object, fixed: !!via, emit };
+  return { key: ['hidden', [object, key]], object, fixed: !!via, emit };
 }
 
 function noticesFor(stmt: Stmt, stage: Stage, isPrivate: (atom: Atom) => boolean): Notice[] {
@@ -54,10 +55,10 @@ function noticesFor(stmt: Stmt, stage: Stage, isPrivate: (atom: Atom) => boolean
   if (!(reads || writes) || isPrivate(object) || !mayBe(object, OBJECT) || lasts === 'always' || isUnassignable(object) || (isAccess && stmt.via === 'global')) return [];
   if (isAccess && (typeof stmt.via === 'object' || isBox(object))) return [hiddenNotice(stmt)];
   const notice = (native: 'willRead' | 'willWrite', ...flags: boolean[]): Notice =>
-    ({ key: keyOfOperation(`${native} ${flags}`, [object]), object, emit: (b) => void b.native(native, object, ...flags.map(constant)) });
+    ({ key: [`${native} ${flags}`, [object]], object, emit: (b) => void b.native(native, object, ...flags.map(constant)) });
   const isNamed = isAccess && mayRunCode(stmt);
   const isField = stmt.op === 'store' && !stmt.via && stmt.args[1].type === 'const' && stmt.facts?.field !== ELEMENTS && stmt.facts?.field !== 'length';
-  const fields: Notice[] = isField ? [{ key: keyOfOperation('field', stmt.args.slice(0, 2)), object, emit: (b) => void b.native('willWriteKey', object, stmt.args[1]) }] : [];
+  const fields: Notice[] = isField ? [{ key: ['field', stmt.args.slice(0, 2)], object, emit: (b) => void b.native('willWriteKey', object, stmt.args[1]) }] : [];
   return [...fields, ...(isNamed || (reads && stage === 'first') ? [notice('willRead', !lasts, isNamed)] : []), ...(writes ? [notice('willWrite')] : [])];
 }
 
@@ -76,7 +77,7 @@ function loggingOf(stmt: Stmt, stage: Stage): Facts['logged'] {
 export function instrument(root: Block, stage: Stage, rootParams: Atom[]): StmtOf<'invoke'>[] {
   // Every stage must count the same births and start logging at the same point, so this does not depend on the stage.
   const opensRegion = (stmt: Stmt): boolean => !!stmt.facts?.holdsRegion;
-  const own = root.body.some(opensRegion) ? new Set() : privateTo(root), isPrivate = (atom: Atom): boolean => own.has(atom), calls: StmtOf<'invoke'>[] = [];
+  const own = root.body.some(opensRegion) ? new Set() : privateTo(root), isPrivate = (atom: Atom): boolean => own.has(atom), calls: StmtOf<'invoke'>[] = [], keys = new Applications();
 
   function mark(b: Builder, stmt: Stmt): void {
     const { facts, results } = stmt, logged = loggingOf(stmt, stage), name = stmt.op === 'native' ? stmt.name : '';
@@ -91,12 +92,12 @@ export function instrument(root: Block, stage: Stage, rootParams: Atom[]): StmtO
 
   /** With `hoists`, returns the notices about objects from further out instead of giving them. */
   function visit(block: Block, params: Atom[], hoists: boolean): Notice[] {
-    const b = new Builder(block.body[0]?.site), defined = new Set(params), given = new Set<string>(), hoisted: Notice[] = [];
+    const b = new Builder(block.body[0]?.site), defined = new Set(params), given = new Set<Application>(), hoisted: Notice[] = [];
     for (const stmt of block.body) {
       const isBarrier = opensRegion(stmt), inner = isRegion(stmt) ? [] : stmt.blocks.flatMap((arm) => visit(arm, stmt.blocks[0].params, !isBarrier));
       b.site = stmt.site;
       for (const notice of [...inner, ...noticesFor(stmt, stage, isPrivate)]) {
-        if (given.size === given.add(notice.key).size) continue;
+        if (given.size === given.add(keys.of(...notice.key)).size) continue;
         if (hoists && !notice.fixed && !defined.has(notice.object)) hoisted.push(notice);
         else notice.emit(b);
       }

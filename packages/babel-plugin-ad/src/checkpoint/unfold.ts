@@ -99,7 +99,8 @@ class Unfolder {
 
     // With no memory to roll back, a snapshot is a few numbers, so the first sweep takes one for every iteration.
     const writes = (stmt: Stmt): boolean => stmt.op === 'native' && stmt.name.startsWith('willWrite');
-    const isLight = directive!.tag === 'independent' && !isNested && !someStmtUnder(replays[0], (stmt) => writes(stmt) || (stmt.op === 'call' && stmt.host)) && !head.params.some((param) => mayBe(param, OBJECT));
+    const isLight = directive!.tag === 'independent' && !isNested && !someStmtUnder(replays[0], (stmt) => writes(stmt) || (stmt.op === 'call' && stmt.host))
+      && !head.params.some((param) => mayBe(param, OBJECT));
     if (isLight) head.body.unshift(...b.block(() => void b.native('noteStep', region, b.array(head.params))).body);
     const trips = newVar('trips', INTEGER), steps = newVar('steps', INTEGER), count = b.block(() => [b.prim('+', trips, ONE)]);
     const ends = isNested ? results.map(({ name, kind }) => newVar(name, kind)) : results;

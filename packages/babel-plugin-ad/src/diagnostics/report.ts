@@ -4,14 +4,18 @@ import type { Obstacle, Site } from '../ir/types.ts';
 import { chainOf } from '../ir/walk.ts';
 import { closedModule, type Message, unsupportedSyntax } from './catalogue.ts';
 
+const isVisible = ({ module, node }: Site): boolean => !!node.loc && !module.graph.isPrelude(module);
+
 /** The calls that lead to `site`, innermost first, without the prelude's: its code belongs to whoever called it. */
-export function visibleChain(site: Site): Site[] {
-  const chain = chainOf(site).filter(({ module, node }) => node.loc && !module.graph.isPrelude(module));
+function visibleChain(site: Site): Site[] {
+  const chain = chainOf(site).filter(isVisible);
   return chain.length ? chain : [site];
 }
 
 export function placeOf(site: Site): string {
-  const [{ module, node }] = visibleChain(site);
+  let visible: Site | undefined = site;
+  while (visible && !isVisible(visible)) visible = visible.caller;
+  const { module, node } = visible ?? site;
   return `${module.label}:${node.loc?.start.line ?? 1}`;
 }
 

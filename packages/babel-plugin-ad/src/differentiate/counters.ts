@@ -35,7 +35,7 @@ export function countersOf(loop: Stmt): Counter[] {
 
 /** Emits the loop that runs `body` once for each iteration that the counters went through, last first. Returns the final values of `params`. */
 export function countDown(b: Builder, counters: Counter[], params: Var[], starts: Atom[], body: Block): Var[] {
-  const needed = neededFrom(new Set(counters.map(({ param }) => param)), body), used = counters.filter(({ param }) => needed.includes(param));
+  const needed = neededFrom(counters.map(({ param }) => param), undefined, body), used = counters.filter(({ param }) => needed.includes(param));
   const running = used.length ? used : counters.slice(0, 1), after = running.map(({ param }) => newVar(param.name, INTEGER)), [{ first, step }] = running;
   const back = b.block(() => running.map((counter, i) => b.prim('-', after[i], constant(counter.step)))), during = new Map<Atom, Atom>(running.map(({ param }, i) => [param, back.yields[i]]));
   substitute(body, (atom) => during.get(atom) ?? atom);

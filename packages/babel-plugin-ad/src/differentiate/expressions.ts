@@ -1,27 +1,34 @@
 // Preaccumulation. Arithmetic that only feeds one value is differentiated as a whole, at the end of its block:
 // the reverse sweep then needs one factor for each operand, which the tape's planner may store or compute again.
+import type { Uses } from '../analyse/uses.ts';
+import { Applications } from '../ir/applications.ts';
 import { Builder } from '../ir/build.ts';
 import type { Atom, Block, Site, Stmt, StmtOf, Var } from '../ir/types.ts';
-import { keyOfOperation } from '../optimise/available.ts';
 import { partialsOf } from '../rules/formulas.ts';
 import { product, sum, type Term, termOf } from './terms.ts';
-import type { Uses } from './uses.ts';
 
 type Prim = StmtOf<'prim'>;
 
+function primsIn({ body }: Block): Applications {
+  const known = new Applications();
+  for (const stmt of body) if (stmt.op === 'prim') known.of(stmt.name, stmt.args).value = stmt.results[0];
+  return known;
+}
+
 /** Appends to a block, reusing what the block already computes. */
 export class Appender extends Builder {
-  readonly #known = new Map<string, Var>();
+  readonly #block: Block;
   readonly #top = this.body;
+  #known: Applications | undefined;
 
   constructor(block: Block, site: Site) {
     super(site);
-    for (const stmt of block.body) if (stmt.op === 'prim') this.#known.set(keyOfOperation(stmt.name, stmt.args), stmt.results[0]);
+    this.#block = block;
   }
 
   override prim(name: string, ...args: Atom[]): Var {
-    const key = keyOfOperation(name, args), result = this.#known.get(key) ?? super.prim(name, ...args);
-    if (this.body === this.#top) this.#known.set(key, result);
+    const known = (this.#known ??= primsIn(this.#block)).of(name, args), result = (known.value as Var | undefined) ?? super.prim(name, ...args);
+    if (this.body === this.#top) known.value = result;
     return result;
   }
 }

@@ -1,6 +1,7 @@
 // Finds the loops that only add terms to a total whose adjoint is known beforehand. Each iteration of one
 // is swept back as soon as it has run, so its values never reach the tape.
 import { stableReads } from '../analyse/stability.ts';
+import { Uses } from '../analyse/uses.ts';
 import { isLinked } from '../checkpoint/unfold.ts';
 import { Builder, ONE } from '../ir/build.ts';
 import { clobbers, writesMemory } from '../ir/effects.ts';
@@ -8,7 +9,6 @@ import { INTEGER, NULLISH } from '../ir/kinds.ts';
 import type { Atom, Block, Fn, Stmt, StmtOf } from '../ir/types.ts';
 import { forEachStmt, forEachStmtIn, someStmt, someStmtUnder, throws } from '../ir/walk.ts';
 import { hasAdjoint } from '../rules/formulas.ts';
-import { Uses } from './uses.ts';
 
 /** How a number reaches a yield of its block, when it does so in one linear way. */
 interface Path {

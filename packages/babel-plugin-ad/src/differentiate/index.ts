@@ -1,14 +1,15 @@
 import { stableReads } from '../analyse/stability.ts';
+import { Uses } from '../analyse/uses.ts';
 import { deactivate, instrumentAll, isLinked, unfoldCheckpoints } from '../checkpoint/unfold.ts';
 import { Builder } from '../ir/build.ts';
 import type { Fn, Stmt, StmtOf } from '../ir/types.ts';
 import { validate } from '../ir/validate.ts';
 import { copyProgram, forEachStmtIn, functionsOf, rewriteStmts, sizeOf, someStmtUnder } from '../ir/walk.ts';
 import type { Entity } from '../modules/entities.ts';
+import type { Mode } from '../modules/runtime.ts';
 import { tidy } from '../optimise/index.ts';
 import type { Program } from '../program.ts';
 import { ruleOf } from '../rules/formulas.ts';
-import type { Mode } from '../rules/operators.ts';
 import { asProgram } from './compose.ts';
 import { isFused, planFusion } from './fusion.ts';
 import { type Callees, plainHostedCall } from './linked.ts';
@@ -17,7 +18,6 @@ import { Reverser } from './reverse.ts';
 import { type Settings, Shadows } from './shadows.ts';
 import type { Multiplication } from './terms.ts';
 import { bringRules } from './traced.ts';
-import { Uses } from './uses.ts';
 
 /** The functions of one mode, under the names that the runtime calls them by. */
 export type Kernels = Partial<Record<Exclude<Mode, 'recording'> | 'forward' | 'reverse', Fn>>;
@@ -34,7 +34,8 @@ const LANES = 8, MOST_FOR_LANES = 400;
 
 function multiplicationFor({ root, wrt }: Program): Multiplication {
   // Only a singular rule, here or in a function linked at run time, can make the derivative of a finite value infinite.
-  const isSingular = (stmt: Stmt): boolean => isLinked(stmt) || (stmt.op === 'native' && stmt.name === 'planSolve') || (stmt.op === 'prim' && !!stmt.facts?.active && ruleOf(stmt).growth === 'singular');
+  const isSingular = (stmt: Stmt): boolean => isLinked(stmt) || (stmt.op === 'native' && stmt.name === 'planSolve')
+    || (stmt.op === 'prim' && !!stmt.facts?.active && ruleOf(stmt).growth === 'singular');
   return !wrt || someStmtUnder(root.block, isSingular) ? 'times' : 'weigh';
 }
 

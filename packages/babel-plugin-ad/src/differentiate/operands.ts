@@ -35,7 +35,9 @@ export function checkOperands(fn: Fn): void {
     for (const stmt of block.body) {
       b.site = stmt.site;
       stmt.blocks.forEach(visit);
-      if (stmt.op === 'prim' && stmt.facts?.useful && Object.hasOwn(RULES, stmt.name) && stmt.name !== 'orZero' && stmt.name !== 'number') stmt.args = stmt.args.map((arg) => operand(b, stmt, arg, own));
+      if (stmt.op === 'prim' && stmt.facts?.useful && Object.hasOwn(RULES, stmt.name) && stmt.name !== 'orZero' && stmt.name !== 'number') {
+        stmt.args = stmt.args.map((arg) => operand(b, stmt, arg, own));
+      }
       if (stmt.op === 'prim' && stmt.facts?.converts && !mayConvert(stmt)) stmt.facts = { ...stmt.facts, converts: false };
       b.body.push(stmt);
     }

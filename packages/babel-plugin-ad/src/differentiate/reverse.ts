@@ -1,4 +1,5 @@
 // The reverse half of the adjoint mode. It changes nothing but shadows, so the forward sweep's effects stand.
+import type { Uses } from '../analyse/uses.ts';
 import { Builder, constant, newVar, ONE, UNSET, ZERO } from '../ir/build.ts';
 import { BOOLEAN, kindOf, NUMBER } from '../ir/kinds.ts';
 import type { Atom, Block, Fn, Site, Stmt, StmtOf, Var } from '../ir/types.ts';
@@ -8,9 +9,8 @@ import { countDown, countersOf } from './counters.ts';
 import { Appender, expressionsIn, slopesOf } from './expressions.ts';
 import { isFused } from './fusion.ts';
 import { followSchedule } from './replay.ts';
-import { connect, neededFrom, ownVariables, type Plan } from './tape.ts';
+import { connect, neededFrom, type Plan } from './tape.ts';
 import { type Multiplication, product, sum, type Term, termOf, valueOf } from './terms.ts';
-import type { Uses } from './uses.ts';
 
 const adjointVar = ({ name }: Var): Var => newVar(name && `d_${name}`, NUMBER);
 
@@ -95,7 +95,7 @@ export class Reverser {
       if (seed) for (const [operand, slope] of slopesOf(appender, expressions.get(stmt)!)) sweep.add(operand, product(sweep.b, seed, slope, this.#multiplication));
       else this.#statement(stmt, sweep, appender);
     }
-    for (const { results } of block.body) for (const result of results) sweep.take(result);
+    if (sweep.adjoints.size) for (const { results } of block.body) for (const result of results) sweep.take(result);
     for (const stmt of appender.body) this.#plan.extra.add(stmt);
     block.body = [...block.body.filter(({ op }) => op !== 'replay'), ...appender.body];
     return sweep;
@@ -148,7 +148,7 @@ export class Reverser {
 
   /** Makes what the reverse of an arm needs results of the branch. */
   #passOut(branch: Stmt, index: number, reverse: Block): void {
-    const needed = neededFrom(ownVariables(branch.blocks[index], []), reverse), results = new Map<Atom, Var>(needed.map((variable) => [variable, newVar(variable.name, variable.kind)]));
+    const needed = neededFrom([], branch.blocks[index], reverse), results = new Map<Atom, Var>(needed.map((variable) => [variable, newVar(variable.name, variable.kind)]));
     branch.blocks.forEach((arm, i) => { arm.yields = [...arm.yields, ...(i === index ? needed : needed.map(() => UNSET))]; });
     branch.results = [...branch.results, ...results.values()];
     substitute(reverse, (atom) => results.get(atom) ?? atom);

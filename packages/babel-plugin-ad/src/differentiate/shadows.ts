@@ -3,13 +3,13 @@
 import { Builder, constant, newVar, ONE, UNDEFINED, ZERO } from '../ir/build.ts';
 import { ELEMENTS, fieldOf } from '../ir/effects.ts';
 import { isOnly, mayBe, NUMBER, OBJECT } from '../ir/kinds.ts';
+import { NATIVES } from '../ir/natives.ts';
 import type { Atom, Block, Fn, Stage, Stmt, StmtOf, Var } from '../ir/types.ts';
 import { functionsOf } from '../ir/walk.ts';
 import type { Program } from '../program.ts';
 import { SIZE_KEYS } from '../rules/builtins.ts';
 import { type Decision, decisionsOf, testOf } from '../rules/decisions.ts';
 import { type Partials, partialsOf } from '../rules/formulas.ts';
-import { NATIVES } from '../rules/natives.ts';
 import { type Callees, linkedCall } from './linked.ts';
 import { type Multiplication, product, sum, type Term, termOf, valueOf } from './terms.ts';
 import { noteDecision, tracedPrim, tracedStop } from './traced.ts';

@@ -2,6 +2,7 @@
 import { Builder, newVar } from '../ir/build.ts';
 import { isPure } from '../ir/effects.ts';
 import { BOOLEAN, isOnly, NUMBER } from '../ir/kinds.ts';
+import { Numbering, VarMap } from '../ir/tables.ts';
 import type { Atom, Block, Site, Stmt, Var } from '../ir/types.ts';
 import { copyBlock, forEachStmt, forEachUse, someStmt, substitute } from '../ir/walk.ts';
 import { Network } from './min-cut.ts';
@@ -27,40 +28,60 @@ export interface Plan {
   extra: Set<Stmt>;
 }
 
-/** The variables that a block defines itself. */
-export const ownVariables = (block: Block, params: Var[]): Set<Atom> => new Set([...params, ...block.body.flatMap(({ results }) => results)]);
-
-export function neededFrom(own: Set<Atom>, reverse: Block): Var[] {
-  const needed = new Set<Var>();
-  forEachUse(reverse, (variable) => { if (own.has(variable)) needed.add(variable); });
-  return [...needed];
+/** Calls `define` for each variable that a block defines itself. */
+function forEachOwn({ body }: Block, define: (variable: Var, source: Stmt) => void): void {
+  for (const stmt of body) for (const result of stmt.results) define(result, stmt);
 }
 
-function choose(needed: Var[], own: Set<Atom>, sources: Map<Atom, Stmt>, { stable, extra }: Plan): { stored: Var[]; repeated: Set<Stmt> } {
+/** Those of `variables` and of the results in `forward` that `reverse` uses, in the order of their first uses. */
+export function neededFrom(variables: Var[], forward: Block | undefined, reverse: Block): Var[] {
+  const isWaiting = new VarMap<boolean>(), needed: Var[] = [];
+  for (const variable of variables) isWaiting.set(variable, true);
+  if (forward) forEachOwn(forward, (variable) => isWaiting.set(variable, true));
+  forEachUse(reverse, (variable) => {
+    if (!isWaiting.get(variable)) return;
+    isWaiting.set(variable, false);
+    needed.push(variable);
+  });
+  return needed;
+}
+
+function choose(needed: Var[], params: Var[], forward: Block, { stable, extra }: Plan): { stored: Var[]; repeated: Set<Stmt> } {
   const isFixed = (stmt: Stmt): boolean => isPure(stmt) || stable!.has(stmt) || stmt.op === 'if';
-  const canRepeat = (stmt: Stmt | undefined): stmt is Stmt => !!stable && stmt?.results.length === 1 && isFixed(stmt) && !stmt.blocks.some((arm) => someStmt(arm, (inner) => !isFixed(inner)));
-  const network = new Network(), nodes = new Map<Var, [made: number, held: number]>();
-  const nodeOf = (variable: Var): number => (nodes.get(variable) ?? nodes.set(variable, [network.addNode(), network.addNode()]).get(variable)!)[1];
-  for (const variable of needed) network.addEdge(nodeOf(variable), 1, NEVER);
-  for (const [variable, [made, held]] of nodes) {
-    const source = sources.get(variable), repeats = canRepeat(source);
-    network.addEdge(made, held, isOnly(variable, NUMBER | BOOLEAN) ? STORE_NUMBER : STORE_OTHER);
-    network.addEdge(0, made, !repeats ? NEVER : extra.has(source) ? 0 : costOf(source));
-    if (repeats) for (const operand of neededFrom(own, { params: [], body: [source], yields: [] })) network.addEdge(nodeOf(operand), made, NEVER);
+  const canRepeat = (stmt: Stmt): boolean => !!stable && stmt.results.length === 1 && isFixed(stmt) && !stmt.blocks.some((arm) => someStmt(arm, (inner) => !isFixed(inner)));
+  const numbering = new Numbering(), sources = new VarMap<Stmt | null>(numbering), nodes = new VarMap<number>(numbering), network = new Network(), variables: Var[] = [];
+  for (const param of params) sources.set(param, null);
+  forEachOwn(forward, (variable, source) => sources.set(variable, source));
+  /** Each variable has two nodes in a row: for its being made, and for its being held. */
+  function heldNode(variable: Var): number {
+    if (!nodes.get(variable)) {
+      nodes.set(variable, network.addNode());
+      network.addNode();
+      variables.push(variable);
+    }
+    return nodes.get(variable)! + 1;
   }
-  const isLate = network.sinkSide(), all = [...nodes];
+  for (const variable of needed) network.addEdge(heldNode(variable), 1, NEVER);
+  for (const variable of variables) {
+    const made = nodes.get(variable)!, source = sources.get(variable), repeats = source && canRepeat(source);
+    network.addEdge(made, made + 1, isOnly(variable, NUMBER | BOOLEAN) ? STORE_NUMBER : STORE_OTHER);
+    network.addEdge(0, made, !repeats ? NEVER : extra.has(source) ? 0 : costOf(source));
+    if (repeats) forEachUse({ params: [], body: [source], yields: [] }, (operand) => { if (sources.get(operand) !== undefined) network.addEdge(heldNode(operand), made, NEVER); });
+  }
+  const isLate = network.sinkSide();
   return {
-    stored: all.filter(([, [made, held]]) => !isLate(made) && isLate(held)).map(([variable]) => variable),
-    repeated: new Set(all.filter(([, [made]]) => isLate(made)).map(([variable]) => sources.get(variable)!)),
+    stored: variables.filter((variable) => !isLate(nodes.get(variable)!) && isLate(heldNode(variable))),
+    repeated: new Set(variables.filter((variable) => isLate(nodes.get(variable)!)).map((variable) => sources.get(variable)!)),
   };
 }
 
 /** Ends `forward` with a push, and starts `reverse` with the matching pop and what is computed again. */
 export function connect(forward: Block, params: Var[], reverse: Block, plan: Plan, site: Site): void {
-  const own = ownVariables(forward, params), needed = neededFrom(own, reverse);
+  const needed = neededFrom(params, forward, reverse);
   if (!needed.length) return;
-  const { stored, repeated } = choose(needed, own, new Map(forward.body.flatMap((stmt) => stmt.results.map((result) => [result, stmt]))), plan);
-  const renamed = new Map<Atom, Atom>(stored.map((variable) => [variable, newVar(variable.name, variable.kind)])), b = new Builder(site);
+  const { stored, repeated } = choose(needed, params, forward, plan);
+  const renamed = new VarMap<Atom>(), b = new Builder(site);
+  for (const variable of stored) renamed.set(variable, newVar(variable.name, variable.kind));
   const again = copyBlock({ params: [], body: forward.body.filter((stmt) => repeated.has(stmt)), yields: [] }, renamed);
   // An operand has been checked once already.
   forEachStmt(again, (stmt) => { if (stmt.op === 'prim' && stmt.name === 'number') Object.assign(stmt, { name: 'plus', args: [stmt.args[0]] }); });

@@ -3,7 +3,7 @@ import * as t from '@babel/types';
 import type { Compilation } from '../compilation.ts';
 import { arrow, call, declare, identifier, literal, member, pure, statementsFrom } from '../emit/nodes.ts';
 import { anonymous, definitionOf } from '../modules/definitions.ts';
-import type { Mode } from '../rules/operators.ts';
+import type { Mode } from '../modules/runtime.ts';
 import { keyOf, unwrap } from '../syntax/scan.ts';
 import { hasHigherOrders } from '../syntax/tags.ts';
 import type { Found } from './survey.ts';

@@ -3,12 +3,11 @@ import * as t from '@babel/types';
 import type { Compilation } from '../compilation.ts';
 import { badOption } from '../diagnostics/catalogue.ts';
 import { array, call, literal, pure } from '../emit/nodes.ts';
-import { anonymous, constantOf, definitionOf, entityOf } from '../modules/definitions.ts';
+import { anonymous, constantOf, definitionOf, entityOf, makerOf } from '../modules/definitions.ts';
 import { type Entity, globalPath } from '../modules/entities.ts';
 import { isCompiled } from '../modules/exposure.ts';
+import { type Mode, OPERATORS } from '../modules/runtime.ts';
 import type { Scope } from '../modules/scope.ts';
-import { makerOf } from '../resolve/calls.ts';
-import { type Mode, OPERATORS } from '../rules/operators.ts';
 import { mathArity } from '../rules/partials.ts';
 import { keyOf, unwrap } from '../syntax/scan.ts';
 import { hasHigherOrders } from '../syntax/tags.ts';
@@ -39,7 +38,9 @@ function targetOf({ library }: Compilation, { node: { arguments: [wrapped] }, sc
   const maker = entity && makerOf(entity);
   if (maker?.kind === 'runtime' && OPERATORS.get(maker.name)?.nests) return entity;
   // The trace of a function with a custom rule takes the rule's own code.
-  if (maker?.kind === 'runtime' && maker.name === 'withRule' && !t.isCallExpression(node)) return OPERATORS.get(operator)!.modes.some((mode) => /curvature|trace|watch/.test(mode)) ? entity : undefined;
+  if (maker?.kind === 'runtime' && maker.name === 'withRule' && !t.isCallExpression(node)) {
+    return OPERATORS.get(operator)!.modes.some((mode) => /curvature|trace|watch/.test(mode)) ? entity : undefined;
+  }
   if (!entity || !t.isFunction(definitionOf(entity)?.node)) return entity && mathArity(globalPath(entity) ?? '') ? entity : undefined;
   const fn = library.fnOf(library.codeOf(entity)!, false);
   // A library that was built with the plugin keeps its state to itself, and brings its own companions.

@@ -5,8 +5,8 @@ import type { Report } from '../diagnostics/report.ts';
 import { nearestTag } from '../filter.ts';
 import { entityOf, type Home } from '../modules/definitions.ts';
 import type { ModuleGraph } from '../modules/graph.ts';
+import { OPERATORS } from '../modules/runtime.ts';
 import { opensScope, type Scope } from '../modules/scope.ts';
-import { OPERATORS } from '../rules/operators.ts';
 import { forEachChild, keyOf, unwrap } from '../syntax/scan.ts';
 import { fixedPointOf, hasDifferentiableTag, hasDirective, orderOf, snapshotsOf, subjectOf } from '../syntax/tags.ts';
 

@@ -18,8 +18,11 @@ function bodyOf(node: t.Node): t.Statement[] {
 
 export class Additions {
   readonly graph: ModuleGraph;
+  /** Babel will print the tree, and nothing else will look at it. */
+  readonly printsOnly: boolean;
   /** How many uses of each name have been replaced. */
   readonly replaced = new Map<string, number>();
+  readonly #internal: string;
   readonly #taken: Set<string>;
   readonly #counts = new Map<string, number>();
   readonly #imports = new Map<string, Map<string, string>>();
@@ -27,16 +30,21 @@ export class Additions {
   readonly #edits: (() => void)[] = [];
   readonly #memo = new Map<unknown, Map<string, string>>();
 
-  constructor(graph: ModuleGraph) {
+  constructor(graph: ModuleGraph, printsOnly: boolean) {
     this.graph = graph;
+    this.printsOnly = printsOnly;
+    this.#internal = `${graph.surroundings.runtime}/internal`;
     this.#taken = new Set(graph.current.syntax.text.match(/[\w$]+_\d+\b|\b_ad\w*/g));
   }
 
   /** A name that the module does not use. With `counts`, it is only unique among the names made with those. */
   name(hint: string, counts = this.#counts): string {
-    const stem = hint.replace(/\W/g, '').replace(/^\d+/, '') || 't';
+    const stem = (hint && hint.replace(/^[\W\d]+|\W/g, '')) || 't';
     for (let count = (counts.get(stem) ?? 0) + 1; ; count++) {
-      if (!this.#taken.has(`${stem}_${count}`)) return `${stem}_${counts.set(stem, count).get(stem)}`;
+      const name = `${stem}_${count}`;
+      if (this.#taken.size && this.#taken.has(name)) continue;
+      counts.set(stem, count);
+      return name;
     }
   }
 
@@ -53,7 +61,7 @@ export class Additions {
   }
 
   helper(name: string): t.Identifier {
-    return this.imported(`${this.graph.surroundings.runtime}/internal`, name);
+    return this.imported(this.#internal, name);
   }
 
   /** How this module names what `importer` imports as `source`, or without a source `importer` itself. The user's own words come first. */
@@ -91,13 +99,16 @@ export class Additions {
   #dropUnusedImports(program: t.Program): void {
     for (const node of program.body) {
       if (node.type !== 'ImportDeclaration' || !this.graph.isRuntime(node.source.value) || /\.(vue|svelte)$/.test(this.graph.current.file)) continue;
-      node.specifiers = node.specifiers.filter(({ local }) => this.graph.current.syntax.text.split(new RegExp(`\\b${local.name.replaceAll('$', '\\$')}\\b`)).length - 2 !== (this.replaced.get(local.name) ?? -1));
+      node.specifiers = node.specifiers.filter(({ local }) =>
+        this.graph.current.syntax.text.split(new RegExp(`\\b${local.name.replaceAll('$', '\\$')}\\b`)).length - 2 !== (this.replaced.get(local.name) ?? -1));
     }
   }
 
   #importOf(source: string, names: Map<string, string>): t.Statement[] {
     const from = t.stringLiteral(source), named = [...names].filter(([name]) => name !== '*'), all = names.get('*');
-    if (this.graph.current.syntax.program.sourceType === 'script') return named.map(([name, local]) => declare('const', [identifier(local), member(call(identifier('require'), literal(source)), name)]));
+    if (this.graph.current.syntax.program.sourceType === 'script') {
+      return named.map(([name, local]) => declare('const', [identifier(local), member(call(identifier('require'), literal(source)), name)]));
+    }
     const specifiers = named.map(([name, local]) => t.importSpecifier(identifier(local), t.isValidIdentifier(name, false) ? identifier(name) : t.stringLiteral(name)));
     return [...(named.length ? [t.importDeclaration(specifiers, from)] : []), ...(all ? [t.importDeclaration([t.importNamespaceSpecifier(identifier(all))], t.cloneNode(from))] : [])];
   }

@@ -1,11 +1,12 @@
 // Writes a function of the IR as an arrow function.
 import type * as t from '@babel/types';
-import { visibleChain } from '../diagnostics/report.ts';
 import { staticOf } from '../ir/build.ts';
 import { isPure } from '../ir/effects.ts';
 import { NULLISH } from '../ir/kinds.ts';
+import { Numbering, VarMap } from '../ir/tables.ts';
 import type { Atom, Block, Fn, Site, Stmt, StmtOf, Var } from '../ir/types.ts';
 import { forEachBlock } from '../ir/walk.ts';
+import { asLines } from './lines.ts';
 import { array, arrow, assign, block, call, conditional, declare, identifier, literal, returning, statement, unary, when } from './nodes.ts';
 import { expressionFor, logged, nativeCall, repeats, type Writer } from './operations.ts';
 import type { References } from './references.ts';
@@ -17,26 +18,39 @@ const DEEPEST = 6;
 const USE_TAPE = new Set(['callForward', 'hostForward', 'callReverse', 'nextStep']);
 
 /** A call that no derivative passes through goes to the function as it was written. */
-export const runsAsWritten = ({ active, source, rest, catching }: Fn): boolean => !active && !!source && !rest && !catching;
+const runsAsWritten = ({ active, source, rest, catching }: Fn): boolean => !active && !!source && !rest && !catching;
 
-/** For each variable with one use, the block of that use. */
-function homesIn(root: Block): Map<Atom, Block | undefined> {
-  const homes = new Map<Atom, Block | undefined>(), use = (atom: Atom, home: Block | undefined): void => void homes.set(atom, homes.has(atom) ? undefined : home);
+/** Where a statement maps to. For code from another module, that is the call that leads there. */
+function locationOf(innermost: Site): t.SourceLocation | undefined {
+  for (let site: Site | undefined = innermost; site; site = site.caller) {
+    const { module, node: { loc } } = site;
+    if (loc && module === module.graph.current) return { start: loc.start, end: loc.start, filename: loc.filename, identifierName: undefined };
+  }
+  return undefined;
+}
+
+/** For each variable that is used, the block of its one use, or null. */
+function homesIn(root: Block, numbering: Numbering): VarMap<Block | null> {
+  const homes = new VarMap<Block | null>(numbering);
   forEachBlock(root, (inner) => {
-    for (const stmt of inner.body) stmt.args.forEach((arg, i) => use(arg, repeats(stmt, i) ? undefined : inner));
-    for (const atom of inner.yields) use(atom, inner);
+    const use = (atom: Atom, stmt: Stmt | undefined, i: number): void => {
+      if (atom.type === 'var') homes.set(atom, homes.get(atom) !== undefined || (stmt && repeats(stmt, i)) ? null : inner);
+    };
+    for (const stmt of inner.body) for (let i = 0; i < stmt.args.length; i++) use(stmt.args[i], stmt, i);
+    for (const atom of inner.yields) use(atom, undefined, 0);
   });
   return homes;
 }
 
 /** The statements that are written where their one result is used: any pure operation, and a read that is all its block does. */
-function inlinedIn(root: Block, homes: Map<Atom, Block | undefined>): Map<Atom, Stmt> {
-  const inlined = new Map<Atom, Stmt>(), depths = new Map<Atom, number>();
+function inlinedIn(root: Block, homes: VarMap<Block | null>, numbering: Numbering): VarMap<Stmt> {
+  const inlined = new VarMap<Stmt>(numbering), depths = new VarMap<number>(numbering), deeper = (most: number, arg: Atom): number => Math.max(most, depths.get(arg) ?? 0);
   forEachBlock(root, (inner) => {
     for (const stmt of inner.body) {
-      const [result] = stmt.results, isAlone = inner !== root && inner.body.length === 1 && inner.yields.length === 1 && ((stmt.op === 'native' && !USE_TAPE.has(stmt.name)) || stmt.op === 'load');
-      const depth = isAlone || isPure(stmt) ? stmt.args.reduce((most, arg) => Math.max(most, depths.get(arg) ?? 0), 0) + 1 : Infinity;
-      if (depth > DEEPEST || homes.get(result) !== inner || (stmt as StmtOf<'prim'>).name === 'number') continue;
+      const result = stmt.results[0], isAlone = inner !== root && inner.body.length === 1 && inner.yields.length === 1 && ((stmt.op === 'native' && !USE_TAPE.has(stmt.name)) || stmt.op === 'load');
+      if (homes.get(result) !== inner || !(isAlone || isPure(stmt)) || (stmt as StmtOf<'prim'>).name === 'number') continue;
+      const depth = stmt.args.reduce(deeper, 0) + 1;
+      if (depth > DEEPEST) continue;
       depths.set(result, depth);
       inlined.set(result, stmt);
     }
@@ -46,10 +60,12 @@ function inlinedIn(root: Block, homes: Map<Atom, Block | undefined>): Map<Atom, 
 
 class FunctionWriter implements Writer {
   readonly references: References;
-  readonly #names = new Map<Atom | string, string>();
+  readonly #numbering = new Numbering();
+  readonly #names = new VarMap<string>(this.#numbering);
+  readonly #locals = new Map<string, string>();
   readonly #counts = new Map<string, number>();
-  readonly #inlined: Map<Atom, Stmt>;
-  readonly #homes: Map<Atom, Block | undefined>;
+  readonly #inlined: VarMap<Stmt>;
+  readonly #homes: VarMap<Block | null>;
   readonly #shared = new Set<Atom>();
   readonly #tapes: Tapes;
   readonly #nameOf: (fn: Fn) => string;
@@ -57,18 +73,18 @@ class FunctionWriter implements Writer {
   constructor(references: References, fn: Fn, nameOf: (fn: Fn) => string) {
     this.references = references;
     this.#nameOf = nameOf;
-    this.#homes = homesIn(fn.block);
-    this.#inlined = inlinedIn(fn.block, this.#homes);
+    this.#homes = homesIn(fn.block, this.#numbering);
+    this.#inlined = inlinedIn(fn.block, this.#homes, this.#numbering);
     this.#tapes = new Tapes(this, fn.block);
   }
 
   write({ block: body }: Fn): t.Expression {
-    const params = ['sweep', ...body.params].map((param) => this.#name(param)), statements = [...this.#tapes.open(), ...this.#body(body), ...this.#tapes.save()];
+    const params = [this.local('sweep').name, ...body.params.map((param) => this.#name(param))], statements = [...this.#tapes.open(), ...this.#body(body), ...this.#tapes.save()];
     if (body.yields.length) statements.push(returning(body.yields.length > 1 ? array(body.yields.map(this.value)) : this.value(body.yields[0])));
-    return arrow(params, this.#names.has('scratch') ? [declare('let', [this.local('scratch'), literal(0)]), ...statements] : statements);
+    return arrow(params, this.#locals.has('scratch') ? [declare('let', [this.local('scratch'), literal(0)]), ...statements] : statements);
   }
 
-  local = (name: string): t.Identifier => identifier(this.#name(name));
+  local = (name: string): t.Identifier => identifier(this.#locals.get(name) ?? this.#locals.set(name, this.#fresh(name)).get(name)!);
 
   function = (fn: Fn): t.Identifier => identifier(this.#nameOf(fn));
 
@@ -80,21 +96,32 @@ class FunctionWriter implements Writer {
     return source ? expressionFor(this, source) : this.#variable(atom);
   };
 
-  #name(key: Var | string): string {
-    return this.#names.get(key) ?? this.#names.set(key, this.references.additions.name(typeof key === 'string' ? key : key.name.replace(/^_ad/, ''), this.#counts)).get(key)!;
+  #name(variable: Var): string {
+    let name = this.#names.get(variable);
+    if (!name) this.#names.set(variable, (name = this.#fresh(variable.name.startsWith('_ad') ? variable.name.slice(3) : variable.name)));
+    return name;
+  }
+
+  #fresh(hint: string): string {
+    return this.references.additions.name(hint, this.#counts);
   }
 
   #variable = (variable: Var): t.Identifier => identifier(this.#name(variable));
 
   #body({ body }: Block): t.Statement[] {
-    return body.flatMap((stmt) => (this.#inlined.has(stmt.results[0]) ? [] : this.#located(this.#statement(stmt), stmt.site)));
-  }
-
-  /** Code from another module maps to the call that leads there. */
-  #located(statements: t.Statement[], site: Site): t.Statement[] {
-    const { loc } = visibleChain(site).find(({ module }) => module === module.graph.current)?.node ?? {};
-    for (const node of loc ? statements : []) node.loc = { ...loc!, end: loc!.start, identifierName: undefined };
-    return statements;
+    const nodes: t.Statement[] = [], { printsOnly } = this.references.additions;
+    let site: Site | undefined, loc: t.SourceLocation | undefined;
+    for (const stmt of body) {
+      if (this.#inlined.get(stmt.results[0])) continue;
+      if (stmt.site !== site) loc = locationOf((site = stmt.site));
+      for (const made of this.#statement(stmt)) {
+        for (const node of printsOnly ? asLines(made) : [made]) {
+          if (loc) node.loc = loc;
+          nodes.push(node);
+        }
+      }
+    }
+    return nodes;
   }
 
   #bind(results: Var[], value: t.Expression): t.Statement {
@@ -131,7 +158,8 @@ class FunctionWriter implements Writer {
   #caught(stmt: Stmt): t.Statement[] {
     const [value, threw, error] = stmt.results, handler = block([statement(assign(this.#variable(error), this.local('error'))), statement(assign(this.#variable(threw), literal(true)))]);
     const attempt = block([statement(assign(this.#variable(value), expressionFor(this, stmt)))]);
-    return [declare('let', [this.#variable(value)], [this.#variable(threw), literal(false)], [this.#variable(error)]), { type: 'TryStatement', block: attempt, handler: { type: 'CatchClause', param: this.local('error'), body: handler } }];
+    const guarded: t.TryStatement = { type: 'TryStatement', block: attempt, handler: { type: 'CatchClause', param: this.local('error'), body: handler } };
+    return [declare('let', [this.#variable(value)], [this.#variable(threw), literal(false)], [this.#variable(error)]), guarded];
   }
 
   /** A branch that ends an arm of another, and only feeds that one's results, assigns to the same variables. */
@@ -171,7 +199,7 @@ class FunctionWriter implements Writer {
   #advance(params: Var[], values: Atom[]): t.Statement[] {
     const positions = new Map<Atom, number>(params.map((param, i) => [param, i]));
     const readsBefore = (atom: Atom, i: number): boolean => (positions.get(atom) ?? i) < i || !!this.#inlined.get(atom)?.args.some((arg) => readsBefore(arg, i));
-    const held = values.map((atom, i) => (readsBefore(atom, i) ? this.references.additions.name('next', this.#counts) : undefined));
+    const held = values.map((atom, i) => (readsBefore(atom, i) ? this.#fresh('next') : undefined));
     return [
       ...held.flatMap((name, i) => (name ? declare('const', [identifier(name), this.value(values[i])]) : [])),
       ...params.map((param, i) => statement(assign(this.#variable(param), held[i] ? identifier(held[i]) : this.value(values[i])))),

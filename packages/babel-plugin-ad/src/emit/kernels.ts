@@ -5,8 +5,8 @@ import type { Kernels } from '../differentiate/index.ts';
 import { ELEMENTS } from '../ir/effects.ts';
 import type { Atom, Fn } from '../ir/types.ts';
 import { someStmtUnder } from '../ir/walk.ts';
+import { OPERATORS } from '../modules/runtime.ts';
 import type { Program } from '../program.ts';
-import { OPERATORS } from '../rules/operators.ts';
 import { writeFunction } from './functions.ts';
 import { arrow, call, declare, identifier, literal, object, pure, returning } from './nodes.ts';
 import type { References } from './references.ts';
@@ -27,7 +27,8 @@ export function writeKernels(references: References, { root, wrt, readOnly, repe
   const helpers = new Map<Fn, string>(), declarations: t.Statement[] = [];
   const nameOf = (fn: Fn): string => helpers.get(fn) ?? helpers.set(fn, references.additions.name(`_ad_${fn.name}`)).get(fn)!;
   const stateless = operator === 'gradInto' && !!kernels.gradient && !someStmtUnder(kernels.gradient.block, (stmt) => stmt.op === 'push' || (stmt.op === 'native' && CHANGES_SWEEP.has(stmt.name)));
-  const flags = Object.entries({ readOnly, repeatable: repeatable && !!(kernels.forward ?? kernels.curvature), stateless, closed: closed && operator === 'gradInto' }).filter(([, isSet]) => isSet).map(([flag]): [string, t.Expression] => [flag, literal(true)]);
+  const flags = Object.entries({ readOnly, repeatable: repeatable && !!(kernels.forward ?? kernels.curvature), stateless, closed: closed && operator === 'gradInto' })
+    .filter(([, isSet]) => isSet).map(([flag]): [string, t.Expression] => [flag, literal(true)]);
   const functions = Object.entries(kernels).map(([name, fn]): [string, t.Expression] => [name, writeFunction(references, fn, nameOf)]);
   const zeros: [string, t.Expression][] = readOnly && readsFields(root) && (kernels.gradient || kernels.curvature || !wrt) ? [['zeros', references.additions.helper('plainZeros')]] : [];
   const derive: [string, t.Expression][] = kernels.trace && !wrt && (!operator || OPERATORS.get(operator)!.solves) ? [['derive', references.additions.helper('derive')]] : [];

@@ -67,6 +67,18 @@ export function templateOf(node: t.Node): Template {
       const [owner, key] = parts(node.object, node.property);
       return (replace) => member(owner(replace), node.computed ? key(replace) : (node.property as t.Identifier).name, !!node.optional);
     }
+    case 'UnaryExpression': {
+      const argument = templateOf(node.argument);
+      return (replace) => unary(node.operator, argument(replace));
+    }
+    case 'ConditionalExpression': {
+      const [test, consequent, alternate] = parts(node.test, node.consequent, node.alternate);
+      return (replace) => conditional(test(replace), consequent(replace), alternate(replace));
+    }
+    case 'CallExpression': {
+      const [callee, ...args] = parts(node.callee, ...node.arguments);
+      return (replace) => ({ type: 'CallExpression', callee: callee(replace), arguments: args.map((arg) => arg(replace)) });
+    }
     case 'BinaryExpression': case 'LogicalExpression': case 'AssignmentExpression': {
       const { type, operator } = node, [left, right] = parts(node.left, node.right);
       return (replace) => ({ type, operator, left: left(replace), right: right(replace) }) as Expression;

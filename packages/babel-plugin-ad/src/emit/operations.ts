@@ -2,14 +2,14 @@
 import type * as t from '@babel/types';
 import { placeOf } from '../diagnostics/report.ts';
 import { isConst } from '../ir/build.ts';
+import { NATIVES } from '../ir/natives.ts';
 import type { Atom, Const, Fn, Stmt, StmtOf } from '../ir/types.ts';
 import { hasPrivateMembers, lineageOf } from '../modules/classes.ts';
 import { definitionOf } from '../modules/definitions.ts';
 import { type Entity, global } from '../modules/entities.ts';
 import { privateAccessor } from '../modules/exposure.ts';
-import { stampOf } from '../resolve/members.ts';
+import { stampOf } from '../optimise/members.ts';
 import { parseOnce } from '../rules/formulas.ts';
-import { NATIVES } from '../rules/natives.ts';
 import { array, assign, binary, call, conditional, literal, member, object, type Template, templateOf, unary } from './nodes.ts';
 import type { References } from './references.ts';
 
@@ -22,7 +22,7 @@ export interface Writer {
   local(name: string): t.Expression;
 }
 
-const PRIMS: Record<string, string> = {
+const PRIMS = new Map(Object.entries({
   number: 'typeof $0 === "number" ? $0 : coerced($sweep, $0, $1, $site)',
   times: '$0 === 0 || ($1 === 0 && $0 === $0) ? 0 : $0 * $1',
   timesCalled: 'times($0, $1)',
@@ -33,20 +33,31 @@ const PRIMS: Record<string, string> = {
   negate: '-$0',
   plus: '+$0',
   Number: 'Number($0)',
-};
+}));
 
-const sourceOf = (stmt: Stmt): string | undefined => (stmt.op === 'native' ? NATIVES[stmt.name].code : stmt.op === 'prim' && Object.hasOwn(PRIMS, stmt.name) ? PRIMS[stmt.name] : undefined);
+const sourceOf = (stmt: Stmt): string | undefined => (stmt.op === 'native' ? NATIVES[stmt.name].code : stmt.op === 'prim' ? PRIMS.get(stmt.name) : undefined);
+
+interface Pattern {
+  template: Template;
+  /** For each argument, whether it is named more than once. */
+  repeated: boolean[];
+}
+
+const patterns = new Map<string, Pattern>();
+
+const patternOf = (source: string): Pattern => patterns.get(source) ?? patterns.set(source, {
+  template: templateOf(parseOnce(source)),
+  repeated: Array.from({ length: 10 }, (_, i) => source.split(`$${i}`).length > 2),
+}).get(source)!;
 
 /** Whether the code for `stmt` names an argument more than once. */
 export function repeats(stmt: Stmt, index: number): boolean {
-  const template = sourceOf(stmt);
-  return !!stmt.facts?.logged || !!template && template.indexOf(`$${index}`) !== template.lastIndexOf(`$${index}`);
+  const source = sourceOf(stmt);
+  return !!stmt.facts?.logged || (!!source && patternOf(source).repeated[index]);
 }
 
-const templates = new Map<string, Template>();
-
-function fromTemplate({ references, value, local }: Writer, stmt: Stmt, template: string): t.Expression {
-  return (templates.get(template) ?? templates.set(template, templateOf(parseOnce(template))).get(template)!)((name) => {
+function fromTemplate({ references, value, local }: Writer, stmt: Stmt, source: string): t.Expression {
+  return patternOf(source).template((name) => {
     if (name.length === 2 && name[0] === '$') return value(stmt.args[+name[1]]);
     if (name.startsWith('$')) return name === '$site' ? literal(placeOf(stmt.site)) : local(name.slice(1));
     return /^[A-Z]/.test(name) ? references.global(name) : references.additions.helper(name);
@@ -55,7 +66,9 @@ function fromTemplate({ references, value, local }: Writer, stmt: Stmt, template
 
 function access({ references, value }: Writer, stmt: StmtOf<'load' | 'store'>): t.Expression {
   const [base, key, stored] = stmt.args, { via } = stmt, given = stored ? [value(stored)] : [];
-  if (base.type === 'static' && base.entity.kind === 'box') return stored ? references.assign(base.entity.of, given[0]) : via === 'getter' ? references.getter(base.entity.of) : references.of(base.entity.of);
+  if (base.type === 'static' && base.entity.kind === 'box') {
+    return stored ? references.assign(base.entity.of, given[0]) : via === 'getter' ? references.getter(base.entity.of) : references.of(base.entity.of);
+  }
   if (typeof via === 'object') return call(member(references.of(via), privateAccessor(stored ? 'set' : 'get', (key as Const).value as string)), value(base), ...given);
   if (via === 'global') return references.global((key as Const).value as string);
   if (via === 'entry') return call(member(value(base), stored ? 'set' : 'get'), value(key), ...given);
@@ -78,8 +91,8 @@ export function nativeCall({ value }: Writer, [callee, receiver, ...given]: Atom
 }
 
 function plainExpression(writer: Writer, stmt: Stmt): t.Expression {
-  const { references, value } = writer, template = sourceOf(stmt);
-  if (template) return fromTemplate(writer, stmt, template);
+  const { references, value } = writer, source = sourceOf(stmt);
+  if (source) return fromTemplate(writer, stmt, source);
   if (stmt.op === 'native') return stmt.callback ? writer.function(stmt.callback) : references.additions.helper((stmt.args[0] as Const).value as string);
   if (stmt.op === 'load' || stmt.op === 'store') return access(writer, stmt);
   if (stmt.op === 'call') return nativeCall(writer, stmt.args, stmt);
@@ -95,12 +108,15 @@ export const logged = ({ references, local }: Writer, stmt: Stmt, first: () => t
   (stmt.facts!.stage === 'first' ? call(references.additions.helper('record'), local('sweep'), first()) : call(references.additions.helper('recall'), local('sweep')));
 
 export function expressionFor(writer: Writer, stmt: Stmt): t.Expression {
+  if (!stmt.facts?.born && !stmt.facts?.logged) return plainExpression(writer, stmt);
   const { facts } = stmt, { references: { additions }, local, value } = writer, plain = (): t.Expression => plainExpression(writer, stmt);
-  if (facts?.born) return call(additions.helper('noteBirth'), local('sweep'), plain());
-  if (!facts?.logged || (stmt.op === 'call' && stmt.catching)) return plain();
+  if (facts.born) return call(additions.helper('noteBirth'), local('sweep'), plain());
+  if (stmt.op === 'call' && stmt.catching) return plain();
   if (stmt.op === 'store') return conditional(call(additions.helper('hasSetter'), local('sweep'), value(stmt.args[0]), value(stmt.args[1])), literal(0), plain());
   // A replay pulls too, since the shadow of a list follows its keys.
-  const read = stmt.op === 'native' && stmt.name === 'pull' && facts.stage !== 'first' ? (): t.Expression => ({ type: 'SequenceExpression', expressions: [plain(), logged(writer, stmt, plain)] }) : () => logged(writer, stmt, plain);
+  const read = stmt.op === 'native' && stmt.name === 'pull' && facts.stage !== 'first'
+    ? (): t.Expression => ({ type: 'SequenceExpression', expressions: [plain(), logged(writer, stmt, plain)] })
+    : () => logged(writer, stmt, plain);
   if (facts.logged === 'always') return read();
   const isObject = (atom: Atom): t.Expression => binary('===', unary('typeof', value(atom)), literal('object'));
   const test = facts.logged === 'exposed' ? member(member(local('sweep'), 'replay'), 'logs') : stmt.args.map(isObject).reduce((either, next) => binary('|', either, next));

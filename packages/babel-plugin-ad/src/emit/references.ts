@@ -87,7 +87,10 @@ export class References {
   #setter(binding: Binding): t.Identifier {
     const { additions } = this, { name, scope } = binding, { module } = scope;
     if (module !== additions.graph.current) return additions.imported(additions.specifier(module, undefined), setterName(name));
-    if (scope.parent) return identifier(additions.once(binding, `set_${name}`, (setter) => additions.atStart(scope, declare('const', [identifier(setter), arrow(['_ad'], assign(identifier(name), identifier('_ad')))]))));
+    if (scope.parent) {
+      const write = arrow(['_ad'], assign(identifier(name), identifier('_ad')));
+      return identifier(additions.once(binding, `set_${name}`, (setter) => additions.atStart(scope, declare('const', [identifier(setter), write]))));
+    }
     const isExposed = module.syntax.program.sourceType === 'module' && exposureOf(module.syntax).setters.has(name);
     return identifier(additions.once(binding, 'set', () => { if (!isExposed) additions.atStart(scope, statementsFrom(setterSource(name))[0]); }, setterName(name)));
   }

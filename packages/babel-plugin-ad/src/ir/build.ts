@@ -1,11 +1,11 @@
 import type { Entity } from '../modules/entities.ts';
-import { NATIVES, type NativeName } from '../rules/natives.ts';
 import { ANY, BOOLEAN, kindOf, OBJECT, primKind } from './kinds.ts';
+import { NATIVES, type NativeName } from './natives.ts';
 import type { Access, Atom, Block, CallInfo, Const, Directive, Fn, Operation, Site, Static, Stmt, Var } from './types.ts';
 
 let lastId = 0;
 
-export const newVar = (name = '', kind: number = ANY): Var => ({ type: 'var', id: ++lastId, name, kind, active: undefined });
+export const newVar = (name = '', kind: number = ANY): Var => ({ type: 'var', id: ++lastId, name, kind, active: undefined, epoch: 0, index: 0 });
 export const constant = (value: Const['value']): Const => ({ type: 'const', value });
 export const staticOf = (entity: Entity): Static => ({ type: 'static', entity });
 
@@ -13,7 +13,7 @@ export const UNDEFINED = constant(undefined), NULL = constant(null), TRUE = cons
 export const UNSET: Const = { type: 'const', value: undefined, unset: true };
 
 /** The field of a cell. */
-export const VALUE = constant('$value');
+const VALUE = constant('$value');
 
 export const isConst = (atom: Atom, value: Const['value']): boolean => atom.type === 'const' && atom.value === value && !atom.unset;
 
@@ -22,9 +22,13 @@ export const sameAtom = (a: Atom, b: Atom): boolean =>
 
 type EveryField = Record<Stmt extends infer Each ? (Each extends unknown ? keyof Each : never) : never, unknown>;
 
-/** Every statement has every field, since walks over objects of one shape are several times faster. */
+/** A statement has the few fields of an operator, or else every field: walks over objects of many shapes are several times slower. */
 export function newStmt(operation: Operation, args: Atom[], blocks: Block[], results: Var[], site: Site): Stmt {
-  const from = operation as EveryField, stmt: EveryField = {
+  const from = operation as EveryField;
+  if (from.op === 'prim' || from.op === 'native') {
+    return { op: from.op, args, blocks, results, site, facts: from.facts, name: from.name, shadow: from.shadow, slot: from.slot, callback: from.callback } as Stmt;
+  }
+  const stmt: EveryField = {
     op: from.op, args, blocks, results, site, facts: from.facts, name: from.name, fn: from.fn, shadow: from.shadow, slot: from.slot,
     via: from.via, plain: from.plain, optional: from.optional, unread: from.unread, tried: from.tried, guard: from.guard, label: from.label, kinds: from.kinds, directive: from.directive,
     shape: from.shape, keys: from.keys, code: from.code, of: from.of, method: from.method, construct: from.construct, spread: from.spread,
@@ -32,6 +36,13 @@ export function newStmt(operation: Operation, args: Atom[], blocks: Block[], res
   };
   return stmt as Stmt;
 }
+
+/** A copy of `stmt` with some fields changed. Spreading it would give the copy another shape. */
+export const altered = <Original extends Stmt>(stmt: Original, changes: Partial<Original>): Original =>
+  Object.assign(newStmt(stmt, stmt.args, stmt.blocks, stmt.results, stmt.site) as Original, changes);
+
+/** Shared by the statements that have none. */
+const NO_BLOCKS: Block[] = [];
 
 const outcome = (catching: boolean | undefined): Var[] => (catching ? [newVar(), newVar('threw', BOOLEAN), newVar('error')] : [newVar()]);
 
@@ -44,7 +55,7 @@ export class Builder {
     this.site = site;
   }
 
-  emit(operation: Operation, args: Atom[], results: Var[] = [], blocks: Block[] = []): Stmt {
+  emit(operation: Operation, args: Atom[], results: Var[] = [], blocks = NO_BLOCKS): Stmt {
     const stmt = newStmt(operation, args, blocks, results, this.site);
     this.body.push(stmt);
     return stmt;
@@ -55,7 +66,7 @@ export class Builder {
   }
 
   prim(name: string, ...args: Atom[]): Var {
-    return this.value({ op: 'prim', name }, args, primKind(name, args.map(kindOf)));
+    return this.value({ op: 'prim', name }, args, primKind(name, args));
   }
 
   native(name: NativeName, ...args: Atom[]): Var {
@@ -91,7 +102,7 @@ export class Builder {
   }
 
   call(info: CallInfo, args: Atom[]): Var[] {
-    return this.emit({ ...info, op: 'call' }, args, outcome(info.catching)).results;
+    return this.emit(Object.assign({ op: 'call' as const }, info), args, outcome(info.catching)).results;
   }
 
   invoke(fn: Fn, args: Atom[]): Var[] {

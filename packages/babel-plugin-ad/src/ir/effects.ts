@@ -1,13 +1,13 @@
 // What statements do to memory, and so which may be moved, repeated or dropped.
-import { NATIVES } from '../rules/natives.ts';
 import { BOOLEAN, isOnly, mayBe, NULLISH, NUMBER, OBJECT } from './kinds.ts';
+import { NATIVES } from './natives.ts';
 import type { Atom, Stmt } from './types.ts';
 
 /** The field of an abstract object that all its elements share, and the one that stands for any key. */
 export const ELEMENTS = '[]', ANY_KEY = '*';
 
 /** Whether a number, a boolean, null or undefined is this key when it is used as one. */
-const spellsPrimitive = (key: string): boolean => (/^[-\dIN]/.test(key) ? `${+key}` === key : /^(true|false|null|undefined)$/.test(key));
+const spellsPrimitive = (key: string): boolean => (key < 'a' ? `${+key}` === key : key === 'true' || key === 'false' || key === 'null' || key === 'undefined');
 
 export function fieldOf(key: Atom): string {
   if (key.type === 'const' && typeof key.value === 'string') return spellsPrimitive(key.value) ? ELEMENTS : key.value;
@@ -23,19 +23,23 @@ export const isPlainLoad = (stmt: Stmt): boolean =>
 
 const COMPARES_IDENTITY = new Set(['===', '!==', '!', 'typeof', 'instanceof']);
 
+const mayBeObject = (atom: Atom): boolean => mayBe(atom, OBJECT);
+
 /** An operator that may ask an object, such as a Date, for its value. */
 export const mayConvert = (stmt: Stmt): boolean =>
-  stmt.op === 'prim' && !COMPARES_IDENTITY.has(stmt.name) && stmt.args.some((arg) => mayBe(arg, OBJECT)) && !(stmt.name === '==' && isOnly(stmt.args[1], NULLISH));
+  stmt.op === 'prim' && stmt.args.some(mayBeObject) && !COMPARES_IDENTITY.has(stmt.name) && !(stmt.name === '==' && isOnly(stmt.args[1], NULLISH));
 
 /** Its result depends on its arguments alone. */
 export const isPure = (stmt: Stmt): boolean => (stmt.op === 'prim' && !stmt.facts?.converts) || (stmt.op === 'native' && NATIVES[stmt.name].effect === 'pure');
 
 export const readsMemory = (stmt: Stmt): boolean => stmt.op === 'load' || (stmt.op === 'native' && NATIVES[stmt.name].effect === 'reads');
 
+const LASTING = new Set(['check', 'acts', 'writes']);
+
 /** It can go if nothing uses its results. For `if` and `loop`, that is up to what is inside. */
 export function isRemovable(stmt: Stmt): boolean {
   if (stmt.facts?.logged || stmt.facts?.born) return false;
-  if (stmt.op === 'native') return !['check', 'acts', 'writes'].includes(NATIVES[stmt.name].effect);
+  if (stmt.op === 'native') return !LASTING.has(NATIVES[stmt.name].effect);
   return stmt.op === 'prim' || stmt.op === 'make' || isPlainLoad(stmt);
 }
 

@@ -38,14 +38,37 @@ const TESTS = new Set(['<', '>', '<=', '>=', '==', '!=', '===', '!==', '!', 'ins
 const BITWISE = new Set(['&', '|', '^', '~', '<<', '>>', '>>>', 'Math.imul', 'Math.clz32']);
 const CLOSED = new Set(['+', '-', '*', 'negate', 'plus', 'Math.min', 'Math.max', 'Math.abs', 'step']);
 
+/** What an operator's name says of its result. */
+interface Traits {
+  /** The kind that it has whatever the operands, or 0. */
+  fixed: number;
+  isBitwise: boolean;
+  keepsIntegers: boolean;
+  takesBigInts: boolean;
+}
+
+const traitsByName = new Map<string, Traits>();
+
+const traitsOf = (name: string): Traits => traitsByName.get(name) ?? traitsByName.set(name, {
+  fixed: TESTS.has(name) ? BOOLEAN : name === 'typeof' ? STRING : 0,
+  isBitwise: BITWISE.has(name),
+  keepsIntegers: CLOSED.has(name),
+  takesBigInts: !/^(Math|plus|[nN]umber|withValue|times|weigh|orZero)/.test(name),
+}).get(name)!;
+
 /** The kind of an operator's result. An integer is exact, so that a counter can be run backward. */
-export function primKind(name: string, kinds: number[]): number {
-  if (TESTS.has(name)) return BOOLEAN;
-  if (name === 'typeof') return STRING;
-  if (kinds.includes(0)) return 0;
-  const all = kinds.reduce((a, b) => a | b, 0), operands = name === 'step' ? kinds.slice(0, 1) : kinds;
-  if (name === '+' && kinds.includes(STRING)) return STRING;
+export function primKind(name: string, args: Atom[]): number {
+  const { fixed, isBitwise, keepsIntegers, takesBigInts } = traitsOf(name);
+  if (fixed) return fixed;
+  let all = 0, hasText = false, mayBeBig = takesBigInts;
+  for (let i = 0; i < args.length; i++) {
+    const kind = kindOf(args[i]);
+    if (kind === 0) return 0;
+    all |= kind;
+    hasText ||= kind === STRING;
+    if (!(kind & (EXOTIC | OBJECT)) && (i === 0 || name !== 'step')) mayBeBig = false;
+  }
+  if (hasText && name === '+') return STRING;
   const text = name === '+' && all & (STRING | OBJECT) ? STRING : 0;
-  const big = operands.every((kind) => kind & (EXOTIC | OBJECT)) && !/^(Math|plus|[nN]umber|withValue|times|weigh|orZero)/.test(name) ? EXOTIC : 0;
-  return (BITWISE.has(name) || (CLOSED.has(name) && (all & ~NULLISH) === INTEGER) ? INTEGER : NUMBER) | text | big;
+  return (isBitwise || (keepsIntegers && (all & ~NULLISH) === INTEGER) ? INTEGER : NUMBER) | text | (mayBeBig ? EXOTIC : 0);
 }

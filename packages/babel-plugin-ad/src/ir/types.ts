@@ -1,12 +1,12 @@
 // The IR: structured SSA. Every variable is defined once, and is in scope for the rest of its block.
 // A variable of the source that changes is a cell, until `promote` turns it into block results.
 import type * as t from '@babel/types';
+import type { Message } from '../diagnostics/catalogue.ts';
 import type { Definition } from '../modules/definitions.ts';
 import type { Entity } from '../modules/entities.ts';
 import type { Module } from '../modules/module.ts';
-import type { Message } from '../diagnostics/catalogue.ts';
 import type { Behaviour } from '../rules/builtins.ts';
-import type { NativeName } from '../rules/natives.ts';
+import type { NativeName } from './natives.ts';
 
 export interface Var {
   type: 'var';
@@ -17,6 +17,9 @@ export interface Var {
   kind: number;
   /** Set by the analysis when it may carry a derivative that reaches the result. */
   active?: Activity;
+  /** The last numbering that met it, and its index there; see tables.ts. */
+  epoch: number;
+  index: number;
 }
 
 export interface Activity {

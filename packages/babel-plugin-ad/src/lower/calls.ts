@@ -1,11 +1,11 @@
 // Calls, and the optional chains that they may be part of.
 import type * as t from '@babel/types';
 import { NULL, UNDEFINED } from '../ir/build.ts';
+import { NATIVES, type NativeName } from '../ir/natives.ts';
 import type { Atom, Const } from '../ir/types.ts';
 import { lineageOf } from '../modules/classes.ts';
 import { pathOf } from '../modules/patches.ts';
-import { OPERATORS } from '../rules/operators.ts';
-import { NATIVES, type NativeName } from '../rules/natives.ts';
+import { OPERATORS } from '../modules/runtime.ts';
 import { keyOf, unwrap } from '../syntax/scan.ts';
 import { adapt } from './arguments.ts';
 import type { Context } from './context.ts';

@@ -1,5 +1,5 @@
 // Turns jumps into branches, so that every block has one way in and one way out, and can be run backward.
-import { Builder, FALSE, TRUE } from '../ir/build.ts';
+import { altered, Builder, FALSE, TRUE } from '../ir/build.ts';
 import type { Atom, Block, Stmt } from '../ir/types.ts';
 
 /** For each label around the code at hand, a cell that says whether its block is being left. */
@@ -34,12 +34,12 @@ function emitAll(b: Builder, stmts: Stmt[], flags: Flags): Set<object> {
       for (const label of emitAll(b, stmt.blocks[0].body, flags)) if (label !== stmt.label) labels.add(label);
     } else if (stmt.op === 'if' && stmt.blocks.some((arm) => leaves(arm) && jumps(arm))) {
       // What follows belongs to the arm that goes on.
-      b.body.push({ ...stmt, blocks: stmt.blocks.map((arm) => inner(arm, leaves(arm) ? [] : rest())) });
+      b.body.push(altered(stmt, { blocks: stmt.blocks.map((arm) => inner(arm, leaves(arm) ? [] : rest())) }));
       return labels;
     } else {
       const blocks = stmt.blocks.map((block) => inner(block)), [head] = blocks;
       if (stmt.op === 'loop' && labels.size) blocks[0] = b.block(() => unlessLeaving(b, labels, flags, () => (b.body.push(...head.body), head.yields), [FALSE]));
-      b.body.push(blocks.length ? { ...stmt, blocks } : stmt);
+      b.body.push(blocks.length ? altered(stmt, { blocks }) : stmt);
     }
     if (b.body.at(-1)?.op === 'throw') break;
     if (labels.size && i + 1 < stmts.length) {
@@ -53,5 +53,5 @@ function emitAll(b: Builder, stmts: Stmt[], flags: Flags): Set<object> {
 export function removeJumps(block: Block, b: Builder): Block {
   const flat = new Builder(b.site);
   emitAll(flat, block.body, new Map());
-  return { ...block, body: flat.body };
+  return { params: block.params, body: flat.body, yields: block.yields };
 }

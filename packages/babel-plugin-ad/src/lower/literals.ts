@@ -36,7 +36,9 @@ const isConversion = (key: string | undefined, property: t.Node): boolean => /^(
 export function objectLiteral(cx: Context, node: t.ObjectExpression): Atom {
   const { b } = cx, { properties } = node, keys = properties.map((property) => (property.type === 'SpreadElement' ? undefined : keyOf(property)));
   if (properties.some((property) => property.type === 'ObjectMethod' && property.kind !== 'method')) return asWritten(cx, node, 'an object literal with a getter or setter');
-  if (keys.includes('__proto__') || properties.some((property) => property.type === 'ObjectMethod' && freeNames(property.body).has('super'))) return asWritten(cx, node, 'an object literal with a prototype');
+  if (keys.includes('__proto__') || properties.some((property) => property.type === 'ObjectMethod' && freeNames(property.body).has('super'))) {
+    return asWritten(cx, node, 'an object literal with a prototype');
+  }
   if (properties.some((property, i) => isConversion(keys[i], property))) return asWritten(cx, node, 'an object whose conversion assigns to a variable');
   const [first, others] = split(properties, (_, i) => keys[i] !== undefined && keys.indexOf(keys[i]) === i);
   const object = b.object(keys.slice(0, first.length) as string[], first.map((property) => valueOf(cx, property as t.ObjectMember)));

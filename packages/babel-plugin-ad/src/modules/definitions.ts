@@ -1,9 +1,9 @@
 // What is known of an entity's value from the source that defines it.
 import * as t from '@babel/types';
-import { OPERATORS } from '../rules/operators.ts';
 import { keyOf, unwrap } from '../syntax/scan.ts';
 import { type Binding, type Entity, global, globalPath, member, runtimeExport } from './entities.ts';
 import { patchesOf } from './patches.ts';
+import { OPERATORS } from './runtime.ts';
 import type { Scope } from './scope.ts';
 
 /** The class that a method belongs to. */
@@ -98,7 +98,9 @@ export function patchesTo(owner: Entity, key: string): (Definition & { atTop: bo
   const home = root.scope.module, modules = new Set([home, home.graph.current]);
   return [...modules].flatMap(({ syntax, scope }) => {
     const { assigned, atTop } = patchesOf(syntax.program);
-    const names = scope.module === home ? [root.name] : [...syntax.imports].filter(([local, link]) => (link.name === root.name || link.name === 'default') && hasPatches(assigned, local) && scope.lookup(local) === root).map(([local]) => local);
+    const names = scope.module === home ? [root.name] : [...syntax.imports]
+      .filter(([local, link]) => (link.name === root.name || link.name === 'default') && hasPatches(assigned, local) && scope.lookup(local) === root)
+      .map(([local]) => local);
     return names.flatMap((name) => [key, '*'].flatMap((last) => (assigned.get(`${name}${path}.${last}`) ?? []).map((node) => ({ node: unwrap(node), scope, atTop: last === key && atTop.has(node) }))));
   });
 }
@@ -125,7 +127,8 @@ export function settledMember(owner: Entity, key: string, written: Definition | 
   const alias = entityOf(only.node, only.scope), node = alias ? definitionOf(alias)?.node : only.node;
   if (makesFunction(alias ? definitionOf(alias) : only)) return isHandedOn(owner) ? undefined : definedMember(owner, key, only);
   const isCode = alias && (t.isFunction(node) || t.isClass(node) || /^Math\.[a-z]/.test(globalPath(alias) ?? ''));
-  const isTable = (t.isObjectExpression(node) && node.properties.some((item) => item.type === 'ObjectMethod' || (item.type === 'ObjectProperty' && (t.isFunction(item.value) || t.isIdentifier(item.value) && t.isFunction(definitionOf(only.scope.lookup(item.value.name))?.node)))));
+  const isTable = (t.isObjectExpression(node) && node.properties.some((item) => item.type === 'ObjectMethod'
+    || (item.type === 'ObjectProperty' && (t.isFunction(item.value) || t.isIdentifier(item.value) && t.isFunction(definitionOf(only.scope.lookup(item.value.name))?.node)))));
   return isCode || isTable ? definedMember(owner, key, only) : undefined;
 }
 
@@ -149,7 +152,8 @@ function entriesOf(entity: Entity): Map<string, Definition> {
 
 /** The functions in a table, and in the tables that are written inside it. */
 export function functionsIn(entity: Entity): Entity[] {
-  if (entity.kind === 'namespace') return entity.module.isPackage ? [] : [...entity.module.syntax.exports.keys()].flatMap((name) => memberOf(entity, name) ?? []).filter((found) => t.isFunction(definitionOf(found)?.node));
+  if (entity.kind === 'namespace') return entity.module.isPackage ? [] : [...entity.module.syntax.exports.keys()].flatMap((name) => memberOf(entity, name) ?? [])
+    .filter((found) => t.isFunction(definitionOf(found)?.node));
   return [...entriesOf(entity)].flatMap(([key, { node }]) => {
     const found = memberOf(entity, key);
     return !found ? [] : t.isObjectExpression(definitionOf(found)?.node) ? (t.isObjectExpression(node) ? functionsIn(found) : []) : found;
@@ -201,4 +205,10 @@ export function constantOf(entity: Entity): { value: number | string | boolean }
   const definition = definitionOf(entity), node = definition?.node;
   if (t.isNumericLiteral(node) || t.isStringLiteral(node) || t.isBooleanLiteral(node)) return { value: node.value };
   return t.isUnaryExpression(node, { operator: '-' }) && t.isNumericLiteral(node.argument) ? { value: -node.argument.value } : undefined;
+}
+
+/** The function that made the value of a constant, as in `const f = withRule(…)`. */
+export function makerOf(entity: Entity): Entity | undefined {
+  const definition = definitionOf(entity), node = definition?.node;
+  return node?.type === 'CallExpression' || node?.type === 'NewExpression' ? entityOf(node.callee, definition!.scope) : undefined;
 }

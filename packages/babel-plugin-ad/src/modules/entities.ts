@@ -40,7 +40,7 @@ export function interned(owner: object, key: string, make: () => Entity): Entity
   return known.get(key) ?? known.set(key, make()).get(key)!;
 }
 
-const ROOT = {};
+const ROOT = {}, globals = new Map<string, Entity>();
 
 export const member = (of: Entity, name: string): Entity => interned(of, `.${name}`, () => ({ kind: 'member', of, name }));
 export const boxOf = (of: Binding): Entity => interned(of, 'box', () => ({ kind: 'box', of, name: of.name }));
@@ -48,8 +48,12 @@ export const runtimeExport = (name: string): Entity => interned(ROOT, `runtime $
 
 /** A global, or a path under one, such as `Math.sin`. */
 export function global(path: string): Entity {
-  const [name, ...keys] = path.split('.');
-  return keys.reduce(member, interned(ROOT, name, () => ({ kind: 'global', name })));
+  let entity = globals.get(path);
+  if (!entity) {
+    const dot = path.lastIndexOf('.');
+    globals.set(path, (entity = dot < 0 ? { kind: 'global', name: path } : member(global(path.slice(0, dot)), path.slice(dot + 1))));
+  }
+  return entity;
 }
 
 export function globalPath(entity: Entity): string | undefined {

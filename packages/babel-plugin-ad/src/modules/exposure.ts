@@ -96,7 +96,8 @@ export function classHooks(classes: Map<t.Class, string | undefined>): ClassHook
     const items = node.body.body, constructor = items.find((item) => t.isClassMethod(item, { kind: 'constructor' })) as t.ClassMethod | undefined;
     const members = items.filter((item) => item.type === 'ClassPrivateProperty').map((item) => keyOf(item)!).map((key) =>
       `static ${privateAccessor('get', key)}(o) { return o.${key}; } static ${privateAccessor('set', key)}(o, v) { o.${key} = v; }`);
-    const fields = items.filter((item) => item.type === 'ClassProperty' || item.type === 'ClassPrivateProperty').filter((item) => !item.static && item.value && !t.isFunction(item.value) && !/Literal$/.test(item.value.type));
+    const fields = items.filter((item) => item.type === 'ClassProperty' || item.type === 'ClassPrivateProperty')
+      .filter((item) => !item.static && item.value && !t.isFunction(item.value) && !/Literal$/.test(item.value.type));
     const prologue = `if (${BLANK}.active) { ${node.superClass ? 'super(...arguments); ' : ''}return; }`;
     return { node, members: members.join(' '), prologue: constructor && [constructor, prologue], fields };
   });

@@ -1,7 +1,7 @@
 import { isPackageFile } from '../filter.ts';
-import { RUNTIME_FUNCTIONS } from '../rules/operators.ts';
 import { type Binding, type Entity, interned, runtimeExport } from './entities.ts';
 import type { Link, Outline } from './outline.ts';
+import { RUNTIME_FUNCTIONS } from './runtime.ts';
 import { Scope } from './scope.ts';
 
 /** What modules need from the compilation that they are part of. */

@@ -53,7 +53,8 @@ export function patchesOf(program: t.Program): Patches {
     else if (node.type === 'CallExpression' && /^(Object|Reflect)\.(assign|set|define)/.test(pathOf(node.callee) ?? '') && node.arguments.length > 1) {
       const [target, second] = node.arguments, owner = pathOf(target);
       patches.copiesFields ||= target.type !== 'ObjectExpression' && !owner?.endsWith('.prototype');
-      const keys = second.type === 'StringLiteral' ? [second.value] : second.type === 'ObjectExpression' && node.arguments.length === 2 ? second.properties.map((item) => item.type !== 'SpreadElement' && keyOf(item)) : [];
+      const keys = second.type === 'StringLiteral' ? [second.value]
+        : second.type === 'ObjectExpression' && node.arguments.length === 2 ? second.properties.map((item) => item.type !== 'SpreadElement' && keyOf(item)) : [];
       for (const key of keys.length ? keys : ['*']) assign(owner && `${owner}.${key || '*'}`, node);
     } else if (node.type === 'Identifier' || (node.type === 'MemberExpression' && node.object.type === 'Identifier')) {
       if (isValueOf(node, parent)) (patches.passed.get(pathOf(node)!) ?? patches.passed.set(pathOf(node)!, []).get(pathOf(node)!)!).push(node);

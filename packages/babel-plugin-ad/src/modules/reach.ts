@@ -35,7 +35,8 @@ function isOnlyRead({ name, scope }: Binding): boolean {
     const isChanged = t.isUpdateExpression(outer) || t.isUnaryExpression(outer, { operator: 'delete' }) || t.isPatternLike(outer) && !t.isExpression(outer)
       || t.isObjectPattern(parents.get(outer!)) || (outer && 'left' in outer && outer.left === element && !t.isBinary(outer));
     const isCalled = t.isCallExpression(outer) && outer.callee === element && !keepsReceiver(keyOf(parent), outer.arguments[0]);
-    onlyRead &&= isMember ? !isChanged && !isCalled : (parent?.type === 'ForOfStatement' && parent.right === node) || parent.type === 'SpreadElement' || (parent.type === 'VariableDeclarator' && parent.id.type !== 'Identifier');
+    onlyRead &&= isMember ? !isChanged && !isCalled
+      : (parent?.type === 'ForOfStatement' && parent.right === node) || parent.type === 'SpreadElement' || (parent.type === 'VariableDeclarator' && parent.id.type !== 'Identifier');
   }, true);
   return onlyRead;
 }
@@ -57,8 +58,10 @@ function isCopyable(binding: Binding, definition: Definition): boolean {
   if (t.isFunction(node)) return !hasPatches(patchesOf(binding.scope.module.syntax.program).assigned, binding.name) && !needsTypeScript(node) && !obstacleIn(definition);
   const frozen = node.type === 'CallExpression' && entityOf(node.callee, definition.scope) === global('Object.freeze') ? unwrap(node.arguments[0]) : undefined;
   const list = frozen ?? (node.type === 'NewExpression' && /^Float\d+Array$/.test((node.callee as t.Identifier).name) && node.arguments.length === 1 ? node.arguments[0] : node);
-  const items = list.type === 'ArrayExpression' ? list.elements : list.type === 'ObjectExpression' ? list.properties.map((item) => (item.type === 'ObjectProperty' && !item.computed ? item.value : item)) : undefined;
-  return (items ? items.every((item) => isConstant(item, definition)) && !binding.scope.module.exportName(binding) && (!!frozen || isOnlyRead(binding)) : isConstant(node, definition)) && !obstacleIn(definition);
+  const items = list.type === 'ArrayExpression' ? list.elements
+    : list.type === 'ObjectExpression' ? list.properties.map((item) => (item.type === 'ObjectProperty' && !item.computed ? item.value : item)) : undefined;
+  return (items ? items.every((item) => isConstant(item, definition)) && !binding.scope.module.exportName(binding) && (!!frozen || isOnlyRead(binding)) : isConstant(node, definition))
+    && !obstacleIn(definition);
 }
 
 function reachBinding(binding: Binding): Reach | undefined {

@@ -1,11 +1,11 @@
 // Operators and native operations whose results are known at build time.
 import { constant, FALSE, isConst, TRUE, UNDEFINED } from '../ir/build.ts';
 import { BOOLEAN, INTEGER, isOnly, kindOf, mayBe, NULLISH, NUMBER, OBJECT, STRING } from '../ir/kinds.ts';
+import { NATIVES } from '../ir/natives.ts';
 import type { Atom, Const, Stmt, StmtOf } from '../ir/types.ts';
 import { inherited, isInView, lineageOf } from '../modules/classes.ts';
 import { definitionOf, originalOf } from '../modules/definitions.ts';
 import { globalPath } from '../modules/entities.ts';
-import { NATIVES } from '../rules/natives.ts';
 
 export type SourceOf = (atom: Atom) => Stmt | undefined;
 
@@ -32,7 +32,7 @@ export function shapeOf(source: Stmt | undefined): string | undefined {
   return flow && ['array', 'typed', 'list', 'collection', 'buffer'].includes(flow) ? flow : undefined;
 }
 
-export const isListShape = (shape: string | undefined): boolean => shape === 'array' || shape === 'typed' || shape === 'list';
+const isListShape = (shape: string | undefined): boolean => shape === 'array' || shape === 'typed' || shape === 'list';
 
 function equality(x: Atom, y: Atom, strict: boolean): boolean | undefined {
   if (!strict) return isOnly(y, NULLISH) && !mayBe(x, NULLISH) ? false : undefined;

@@ -1,6 +1,7 @@
 // Which calls are replaced by the callee's body. Inlining gives the analysis a copy for each caller, and lets short-lived objects
 // become variables, but the output must stay in proportion to the source.
-import type { Block, Fn, Stmt, StmtOf } from '../ir/types.ts';
+import { VarMap } from '../ir/tables.ts';
+import type { Atom, Block, Fn, Stmt, StmtOf } from '../ir/types.ts';
 import { calledFrom, chainOf, copyBlock, sizeOf, someStmt } from '../ir/walk.ts';
 import type { Functions } from '../library.ts';
 
@@ -45,6 +46,8 @@ export class Inliner {
     history.sources.add(fn.site.node);
     if (!isFirst) history.repeated += size;
     this.#size += size;
-    return copyBlock(fn.block, new Map(fn.block.params.map((param, i) => [param, stmt.args[i]])), calledFrom(stmt.site));
+    const renamed = new VarMap<Atom>();
+    fn.block.params.forEach((param, i) => renamed.set(param, stmt.args[i]));
+    return copyBlock(fn.block, renamed, calledFrom(stmt.site));
   }
 }

@@ -1,16 +1,19 @@
 // One walk that resolves calls, inlines, folds constants and shares equal values.
-import { Builder, FALSE, isConst, newVar, sameAtom, TRUE, UNSET } from '../ir/build.ts';
+import { altered, Builder, FALSE, isConst, newVar, sameAtom, TRUE, UNSET } from '../ir/build.ts';
 import { BOOLEAN, kindOf, NUMBER, isOnly, primKind } from '../ir/kinds.ts';
+import { Numbering, VarMap } from '../ir/tables.ts';
 import type { Atom, Block, Fn, Stmt } from '../ir/types.ts';
 import { someStmt, throws } from '../ir/walk.ts';
 import type { Functions } from '../library.ts';
-import { resolveCall } from '../resolve/calls.ts';
-import { resolveAccess } from '../resolve/members.ts';
 import { Available } from './available.ts';
+import { resolveCall } from './calls.ts';
 import { foldNative, foldPrim, truthOf } from './fold.ts';
 import { Inliner } from './inline.ts';
+import { resolveAccess } from './members.ts';
 
 const isUnset = (atom: Atom): boolean => atom.type === 'const' && !!atom.unset;
+
+const chosen = <Item>(items: Item[], choices: boolean[]): Item[] => (items.length === choices.length && !choices.includes(false) ? items : items.filter((_, i) => choices[i]));
 
 /** A head may only compute the test, so one with effects moves into the body. */
 function rotated(stmt: Stmt): Stmt {
@@ -18,14 +21,15 @@ function rotated(stmt: Stmt): Stmt {
   b.body = head.body;
   const yields = b.if(head.yields[0], () => (b.body.push(...body.body), [...body.yields, TRUE]), () => [...head.params, FALSE]);
   const blocks = [{ params: [...head.params, going], body: [], yields: [going] }, { params: [], body: b.body, yields }];
-  return { ...stmt, args: [...stmt.args, TRUE], results: [...stmt.results, newVar('', BOOLEAN)], blocks };
+  return altered(stmt, { args: [...stmt.args, TRUE], results: [...stmt.results, newVar('', BOOLEAN)], blocks });
 }
 
 class Simplifier {
   changed = false;
   #out: Stmt[] = [];
-  #replaced = new Map<Atom, Atom>();
-  #sources = new Map<Atom, Stmt>();
+  readonly #numbering = new Numbering();
+  readonly #replaced = new VarMap<Atom>(this.#numbering);
+  readonly #sources = new VarMap<Stmt>(this.#numbering);
   /** The tests of the branches around the statement at hand, with their outcomes. */
   #decided = new Map<Atom, boolean>();
   #loops = 0;
@@ -44,17 +48,26 @@ class Simplifier {
     return next ? this.#use(next) : atom;
   };
 
+  /** `atoms` itself, if none of them has been replaced. */
+  #useAll(atoms: Atom[]): Atom[] {
+    for (let i = 0; i < atoms.length; i++) if (this.#replaced.get(atoms[i])) return atoms.map(this.#use);
+    return atoms;
+  }
+
   #sourceOf = (atom: Atom): Stmt | undefined => this.#sources.get(atom);
 
   block({ params, body, yields }: Block): Block {
     const outer = this.#out, out: Stmt[] = (this.#out = []);
-    this.#available.within(() => this.#all(body));
+    const mark = this.#available.enter();
+    this.#all(body);
+    this.#available.leave(mark);
     this.#out = outer;
     return { params, body: out, yields: yields.map(out.at(-1)?.op === 'throw' ? () => UNSET : this.#use) };
   }
 
   #all(body: Stmt[]): void {
-    for (const stmt of body) if (this.#out.at(-1)?.op !== 'throw') this.#statement(stmt);
+    const out = this.#out;
+    for (let i = 0; i < body.length && (!out.length || out[out.length - 1].op !== 'throw'); i++) this.#statement(body[i]);
   }
 
   #replace({ results }: Stmt, values: Atom[]): void {
@@ -72,12 +85,12 @@ class Simplifier {
   }
 
   #statement(stmt: Stmt): void {
-    stmt.args = stmt.args.map(this.#use);
+    stmt.args = this.#useAll(stmt.args);
     if (stmt.op === 'if') return this.#branch(stmt);
     if (stmt.op === 'loop') return this.#loop(stmt);
     if (stmt.op === 'prim') {
       if (stmt.name === 'step' && isOnly(stmt.args[0], NUMBER) && !isConst(stmt.args[1], 0)) stmt.name = '+';
-      stmt.results[0].kind = primKind(stmt.name, stmt.args.map(kindOf));
+      stmt.results[0].kind = primKind(stmt.name, stmt.args);
     }
     const earlier = this.#available.find(stmt);
     const known = stmt.facts?.logged ? undefined : earlier ?? (stmt.op === 'prim' ? foldPrim(stmt, this.#sourceOf) : stmt.op === 'native' ? foldNative(stmt, this.#sourceOf) : undefined);
@@ -99,12 +112,12 @@ class Simplifier {
   #branch(stmt: Stmt): void {
     const [test] = stmt.args, source = this.#sourceOf(test), truth = truthOf(test) ?? this.#decided.get(test);
     if (truth !== undefined) return this.#splice(stmt, stmt.blocks[truth ? 0 : 1]);
-    if (source?.op === 'prim' && source.name === '!') return this.#branch({ ...stmt, args: source.args, blocks: stmt.blocks.toReversed() });
+    if (source?.op === 'prim' && source.name === '!') return this.#branch(altered(stmt, { args: source.args, blocks: stmt.blocks.toReversed() }));
     const failing = stmt.blocks.findIndex(throws), going = stmt.blocks[1 - failing];
     if (going && !throws(going) && (going.body.length || stmt.results.length)) {
       // What follows a check need not be inside it.
       const blocks = stmt.blocks.map((block, i) => ({ params: [], body: i === failing ? block.body : [], yields: [] }));
-      this.#branch({ ...stmt, blocks, results: [] });
+      this.#branch(altered(stmt, { blocks, results: [] }));
       return this.#splice(stmt, going);
     }
     const [first, second] = (stmt.blocks = stmt.blocks.map((block, i) => {
@@ -119,8 +132,8 @@ class Simplifier {
       result.kind = kindOf(x) | kindOf(y);
       return !same;
     });
-    const merged = <Item>(items: Item[]): Item[] => items.filter((_, i) => isMerged[i]);
-    [stmt.results, first.yields, second.yields] = [merged(stmt.results), merged(first.yields), merged(second.yields)];
+    stmt.results = chosen(stmt.results, isMerged);
+    for (const arm of stmt.blocks) arm.yields = chosen(arm.yields, isMerged);
     if (stmt.results.length || first.body.length || second.body.length) this.#out.push(stmt);
   }
 
@@ -128,16 +141,16 @@ class Simplifier {
     const [{ params }, { yields }] = stmt.blocks;
     const changes = params.map((param, i) => {
       const isFixed = yields[i] === param || sameAtom(this.#use(yields[i]), stmt.args[i]);
-      if (isFixed) this.#replaced.set(param, stmt.args[i]).set(stmt.results[i], stmt.args[i]);
+      if (isFixed) for (const variable of [param, stmt.results[i]]) this.#replaced.set(variable, stmt.args[i]);
       return !isFixed;
     });
-    const changing = <Item>(items: Item[]): Item[] => items.filter((_, i) => changes[i]);
-    [stmt.args, stmt.results] = [changing(stmt.args), changing(stmt.results)];
+    stmt.args = chosen(stmt.args, changes);
+    stmt.results = chosen(stmt.results, changes);
     this.#available.enterLoop(stmt.blocks);
-    const head = this.block({ ...stmt.blocks[0], params: changing(params) });
+    const head = this.block({ params: chosen(params, changes), body: stmt.blocks[0].body, yields: stmt.blocks[0].yields });
     if (truthOf(head.yields[0]) === false && !head.body.length) return this.#replace(stmt, stmt.args);
     this.#loops++;
-    stmt.blocks = [head, this.block({ ...stmt.blocks[1], yields: changing(yields) })];
+    stmt.blocks = [head, this.block({ params: [], body: stmt.blocks[1].body, yields: chosen(yields, changes) })];
     this.#loops--;
     const hasEffects = this.#library && someStmt(head, ({ op }) => op === 'store' || op === 'call' || op === 'invoke');
     this.#out.push(hasEffects ? rotated(stmt) : stmt);

@@ -1,9 +1,9 @@
 // The function through which the runtime calls back what an operator or a solver was given. It is part of the program,
 // so the analysis finds the closures and the derivatives that reach it.
-import { Builder, isConst, newVar } from '../ir/build.ts';
+import { altered, Builder, isConst, newVar } from '../ir/build.ts';
 import type { Atom, Fn, Stmt } from '../ir/types.ts';
 import { chainOf } from '../ir/walk.ts';
-import type { Call } from './calls.ts';
+import type { Call } from '../optimise/calls.ts';
 
 type Sources = Map<Atom, Stmt>;
 
@@ -34,6 +34,6 @@ export class Callbacks {
       const block = b.block(() => b.call({ name, spread: true }, [f.type === 'static' ? f : params[0], params[1], params[2]]), params);
       this.#made.set(key, { name: 'callback', block, arity: 0, rest: false, catching: false, site: call.site });
     }
-    return { ...call, host: { ...call.host!, positions, runsOthers }, fn: this.#made.get(key) };
+    return altered(call, { host: { ...call.host!, positions, runsOthers }, fn: this.#made.get(key) });
   }
 }

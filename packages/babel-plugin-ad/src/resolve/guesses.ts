@@ -3,7 +3,7 @@ import * as t from '@babel/types';
 import type { Analysis } from '../analyse/analysis.ts';
 import { type Place, TEXT } from '../analyse/flows.ts';
 import { isForeign, isListPlace } from '../analyse/heap.ts';
-import { type Builder, constant, staticOf } from '../ir/build.ts';
+import { altered, type Builder, constant, staticOf } from '../ir/build.ts';
 import { mayBe, NUMBER, STRING } from '../ir/kinds.ts';
 import type { Atom, Stmt } from '../ir/types.ts';
 import type { Functions } from '../library.ts';
@@ -11,10 +11,10 @@ import { classOf, type Inherited, inherited, isClass, isInView, lineageOf } from
 import { definitionOf, functionsIn } from '../modules/definitions.ts';
 import { type Entity, global, globalPath } from '../modules/entities.ts';
 import type { Scope } from '../modules/scope.ts';
+import { type Call, invokeCode, preludeMethod } from '../optimise/calls.ts';
+import { accessorFor, type AccessStmt, runAccessor, stampOf } from '../optimise/members.ts';
 import { BEHAVIOUR_OWNERS, methodBehaviour, PRELUDE_METHODS } from '../rules/builtins.ts';
-import { type Call, invokeCode, preludeMethod } from './calls.ts';
 import { hasIdentity, type Known, knownAround, mentions } from './known.ts';
-import { accessorFor, type AccessStmt, runAccessor, stampOf } from './members.ts';
 
 export interface Guess {
   /** Tells it from other guesses. */
@@ -27,6 +27,8 @@ export interface Guess {
 
 /** More guesses than this at a function value are not worth their code. Tagged functions are found at run time anyway. */
 const MOST_FUNCTIONS = 12;
+
+const PRELUDE_OWNERS = PRELUDE_METHODS.flatMap(({ owners }) => owners);
 
 const isAnyOf = (b: Builder, value: Atom, [first, ...others]: Entity[]): Atom => {
   const test = b.prim('===', value, staticOf(first));
@@ -59,7 +61,7 @@ export class Guesser {
     return (this.#known ??= knownAround(this.#scope));
   }
 
-  /** With `bold`, a value of which nothing is known yet may be anything. */
+  /** `source` gave the class of a `new`. With `bold`, a value of which nothing is known yet may be anything. */
   forCall(call: Call, source: Stmt | undefined, bold: boolean): Guess[] {
     const analysis = this.#analysis, [callee, receiver] = call.args, callees = analysis.places(callee);
     const isChosen = callee.type === 'static' && /^(Conditional|Logical|Member)Expression$/.test(definitionOf(callee.entity)?.node.type ?? '');
@@ -96,7 +98,7 @@ export class Guesser {
       key: code,
       test: (b: Builder) => b.prim('===', b.native('codeOf', call.args[0]), constant(stampOf(code))),
       run: (b: Builder) => {
-        const direct = { ...call };
+        const direct = altered(call, {});
         return invokeCode(b, this.#library, direct, code) ?? repeated(b, call, call.args, { obstacle: direct.obstacle });
       },
     }] : []));
@@ -123,7 +125,8 @@ export class Guesser {
   #methods(call: Call, name: string, receivers: Place[], bold: boolean): Guess[] {
     const [, receiver] = call.args, own = receiver.type === 'static' ? classOf(receiver.entity) : undefined;
     const isUnknown = !(own && isInView(own)) && (receivers.some(isForeign) || (bold && !receivers.length));
-    const methods = [...(own ? [own] : this.#classes(receivers, bold)).map((type) => inherited(type, name)?.method), ...(isUnknown ? this.known.tables : []).flatMap(functionsIn).filter((entry) => entry.name === name)]
+    const methods = [...(own ? [own] : this.#classes(receivers, bold)).map((type) => inherited(type, name)?.method),
+      ...(isUnknown ? this.known.tables : []).flatMap(functionsIn).filter((entry) => entry.name === name)]
       .filter((method): method is Entity => !!method && hasIdentity(method));
     const mayBeText = mayBe(receiver, STRING | NUMBER) && (isUnknown || (this.#analysis.flow(receiver).mask & TEXT) !== 0 || !receivers.length);
     const fits = (owner: string): boolean => {
@@ -134,14 +137,14 @@ export class Guesser {
       return receivers.some(owner === 'Function' ? ({ code }) => code : owner === 'Map' || owner === 'Set' ? ({ kind }) => kind === 'collection' : owner === 'Object' ? () => true : isListPlace);
     };
     const builtIn = (owners: string[]): Entity[] => owners.filter((owner) => fits(owner) && name in (globalThis as never)[owner]['prototype']).map((owner) => global(`${owner}.prototype.${name}`));
-    const hasSource = (owner: string): boolean => !!preludeMethod(this.#library, owner, name) || (owner === 'Function' && name === 'call');
+    const withSource = PRELUDE_OWNERS.filter((owner) => preludeMethod(this.#library, owner, name) ?? (owner === 'Function' && name === 'call'));
     const bySource = new Map<unknown, Entity[]>();
-    for (const owner of PRELUDE_METHODS.flatMap(({ owners }) => owners).filter(hasSource)) {
+    for (const owner of withSource) {
       const source = owner === 'Function' || this.#library.preludeEntity(preludeMethod(this.#library, owner, name)!);
       bySource.set(source, [...bySource.get(source) ?? [], ...builtIn([owner])]);
     }
     const groups = [...bySource.values(), ...methods.map((method) => [method])];
-    const natives = methodBehaviour(name) ? builtIn(Object.keys(BEHAVIOUR_OWNERS).filter((owner) => !hasSource(owner))) : [];
+    const natives = methodBehaviour(name) ? builtIn(Object.keys(BEHAVIOUR_OWNERS).filter((owner) => !withSource.includes(owner))) : [];
     const guesses = groups.filter((group) => group.length).map((group) => entityGuess(call, ...group));
     return natives.length ? [...guesses, { ...entityGuess(call, ...natives), run: (b) => repeated(b, call, call.args, { behaviour: methodBehaviour(name) }) }] : guesses;
   }

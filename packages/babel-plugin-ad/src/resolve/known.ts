@@ -19,7 +19,8 @@ export interface Known {
 /** A copy is another function than the one that the program has, so it is no use as a guess. */
 export const hasIdentity = (entity: Entity): boolean => !!reachOf(entity) && reachOf(entity)!.by !== 'copy';
 
-const isCallable = (entity: Entity): boolean => t.isFunction(definitionOf(entity)?.node) ? !isClass(entity) : makesFunction(definitionOf(entity)) || /^Math\.(?!random)[a-z]/.test(globalPath(entity) ?? '');
+const isCallable = (entity: Entity): boolean => t.isFunction(definitionOf(entity)?.node) ? !isClass(entity)
+  : makesFunction(definitionOf(entity)) || /^Math\.(?!random)[a-z]/.test(globalPath(entity) ?? '');
 
 const knownByScope = new WeakMap<Scope, Known>();
 

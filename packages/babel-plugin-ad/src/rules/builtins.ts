@@ -14,7 +14,8 @@ export interface Behaviour {
 
 const SHALLOW = /^(Number\.is|is|Boolean|Array(Buffer)?\.is|Object\.is$|to(Fixed|Precision))/;
 
-const all = (names: string, flow: Behaviour['flow'], kind: number): [string, Behaviour][] => names.split(/\s+/).map((name) => [name, { flow, kind, shallow: SHALLOW.test(name), callsBack: /^(replace|JSON)/.test(name) }]);
+const all = (names: string, flow: Behaviour['flow'], kind: number): [string, Behaviour][] =>
+  names.split(/\s+/).map((name) => [name, { flow, kind, shallow: SHALLOW.test(name), callsBack: /^(replace|JSON)/.test(name) }]);
 
 const FUNCTIONS = new Map<string, Behaviour>([
   ...all(`Array.isArray ArrayBuffer.isView Boolean Number.isFinite Number.isInteger Number.isNaN Number.isSafeInteger Object.hasOwn Object.is

@@ -43,7 +43,9 @@ export function partialsOf(b: Builder, stmt: StmtOf<'prim'>): Partials {
   // An operand may be text that the operator would have converted.
   const numbers = args.map((arg) => (isOnly(arg, NUMBER) ? arg : b.prim('plus', arg)));
   const valueOf = (variable: string): Atom => (variable === 'r' ? results[0] : numbers[names.indexOf(variable)]);
-  return { growth, terms: args.flatMap((arg, i): Partials['terms'] => (hasAdjoint(arg) && formulas[i] !== '0' ? [[arg, evaluate(b, parseOnce(formulas[i]), valueOf)]] : [])) };
+  const terms: Partials['terms'] = [];
+  args.forEach((arg, i) => { if (hasAdjoint(arg) && formulas[i] !== '0') terms.push([arg, evaluate(b, parseOnce(formulas[i]), valueOf)]); });
+  return { growth, terms };
 }
 
 type Data = number | string | [string, ...Data[]];

@@ -47,7 +47,7 @@ export function keyOf(node: t.Node): string | undefined {
 }
 
 export const namesIn = (pattern: t.Node): string[] =>
-  Object.keys(t.getBindingIdentifiers(pattern.type === 'TSParameterProperty' ? pattern.parameter : pattern));
+  pattern.type === 'Identifier' ? [pattern.name] : Object.keys(t.getBindingIdentifiers(pattern.type === 'TSParameterProperty' ? pattern.parameter : pattern));
 
 export const unexported = (statement: t.Node): t.Node =>
   ((statement.type === 'ExportNamedDeclaration' || statement.type === 'ExportDefaultDeclaration') && statement.declaration) || statement;
@@ -110,7 +110,6 @@ const CONTEXT = ['this', 'arguments', 'super', 'new.target'];
 export function visitFree(root: t.Node, found: (use: Use) => void, open = false): void {
   const depths = new Map<string, number>();
   const shift = (names: string[], step: number): void => { for (const name of names) depths.set(name, (depths.get(name) ?? 0) + step); };
-  const within = (names: string[], visit: () => void): void => { shift(names, 1); visit(); shift(names, -1); };
 
   function walk(node: t.Node, parent: t.Node | undefined, assigned: boolean): void {
     const use = (name: string): void => { if (!depths.get(name)) found({ name, node, parent, assigned }); };
@@ -126,18 +125,23 @@ export function visitFree(root: t.Node, found: (use: Use) => void, open = false)
       case 'ImportDeclaration': case 'ExportAllDeclaration': case 'ExportSpecifier': case 'BreakStatement': case 'ContinueStatement': return;
     }
     if (isTypeOnly(node)) return;
-    const names = open && node === root ? [] : (declarationsOf(node) ?? []).map(([name]) => name);
+    const names = open && node === root ? [] : declarationsOf(node)?.map(([name]) => name) ?? [];
     if (node.type === 'ClassDeclaration' && node.id) names.push(node.id.name);
     if (node.type === 'ClassBody') names.push(...node.body.flatMap((member) => ('key' in member && member.key.type === 'PrivateName' ? [keyOf(member)!] : [])));
     const hasContext = (t.isFunction(node) && node.type !== 'ArrowFunctionExpression') || /^(Class.*Property|StaticBlock)$/.test(node.type);
-    within(names, () => forEachChild(node, (child, key) => {
+    shift(names, 1);
+    forEachChild(node, (child, key) => {
       const isName = key === 'key' || key === 'property' ? !(node as t.MemberExpression).computed && child.type !== 'PrivateName'
         : key === 'label' || (key === 'id' && node.type !== 'VariableDeclarator');
       if (isName) return;
       const isTarget = key === 'left' ? node.type === 'AssignmentExpression' || t.isForXStatement(node) || (assigned && node.type === 'AssignmentPattern')
         : node.type === 'UpdateExpression' || (assigned && key !== 'right' && key !== 'key' && !t.isMemberExpression(node) && node.type !== 'VariableDeclaration');
-      within(hasContext && key !== 'key' && key !== 'decorators' ? CONTEXT : [], () => walk(child, node, isTarget));
-    }));
+      const bindsContext = hasContext && key !== 'key' && key !== 'decorators';
+      if (bindsContext) shift(CONTEXT, 1);
+      walk(child, node, isTarget);
+      if (bindsContext) shift(CONTEXT, -1);
+    });
+    shift(names, -1);
   }
   walk(root, undefined, false);
 }

@@ -1,6 +1,6 @@
 // The operators, as differentiated code calls them. Each finds its derivative as nodes of a region's trace, by inputs that only it has.
+import { checkOrder } from '../higher/taylor.ts';
 import { checkedWrt, inputsOf, namesOf, type Options, packed, unpacked, type Wrt } from '../operators/inputs.ts';
-import { checkOrder } from '../operators/taylor.ts';
 import { type Layout, layoutOf } from '../shapes/layout.ts';
 import { followShadows, resultLayout } from '../shapes/results.ts';
 import { Shape } from '../shapes/shape.ts';

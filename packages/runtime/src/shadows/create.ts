@@ -9,7 +9,7 @@ const accessorsByPrototype = new WeakMap<object, PropertyKey[]>();
 const ownAccessors = (object: object): PropertyKey[] =>
   Reflect.ownKeys(object).filter((key) => !('value' in Object.getOwnPropertyDescriptor(object, key)!));
 
-export function inheritedAccessors(object: object): PropertyKey[] {
+function inheritedAccessors(object: object): PropertyKey[] {
   const prototype = Object.getPrototypeOf(object);
   if (!prototype || prototype === Object.prototype) return [];
   let keys = accessorsByPrototype.get(prototype);

@@ -39,7 +39,7 @@ function isInput(sweep: Sweep, object: unknown): boolean {
 }
 
 /** Records that `object` is in use without the shadow that a `wrt` argument would give it. */
-export function noteRead(sweep: Sweep, object: unknown, site: string): void {
+function noteRead(sweep: Sweep, object: unknown, site: string): void {
   if (!isInput(sweep, object)) return;
   const outside = outsideOf(sweep), memory = memoryOf(object);
   if (outside.written.has(memory)) sharedWrite(site);

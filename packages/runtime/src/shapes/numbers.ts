@@ -28,11 +28,6 @@ export function cellsOf(layout: Layout, shadows: Twins): Cell[] {
   return cells;
 }
 
-export function readCell([holder, key]: Cell): number {
-  const number = holder?.[key];
-  return typeof number === 'number' ? number : 0;
-}
-
 export function addToCell([holder, key]: Cell, number: number): void {
   if (typeof holder?.[key] === 'number') holder[key] += number;
 }

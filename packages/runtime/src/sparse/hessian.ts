@@ -1,6 +1,6 @@
 // The Hessian is the Jacobian of the gradient's nodes.
+import { compiledProducts, mayRepeat } from '../higher/curvature.ts';
 import type { Frame, Kernels } from '../kernels.ts';
-import { compiledProducts, mayRepeat } from '../operators/curvature.ts';
 import type { Wrt } from '../operators/inputs.ts';
 import { Forward } from '../operators/products.ts';
 import { scalarOf, traceCall } from '../trace/call.ts';

@@ -3,7 +3,7 @@ import { times } from '../values.ts';
 import { BLOCK, INPUT } from './operations.ts';
 import type { Trace } from './trace.ts';
 
-export const gather = (numbers: Float64Array, nodes: ArrayLike<number>): Float64Array => {
+const gather = (numbers: Float64Array, nodes: ArrayLike<number>): Float64Array => {
   const found = new Float64Array(nodes.length);
   for (let i = 0; i < nodes.length; i++) found[i] = nodes[i] ? numbers[nodes[i]] : 0;
   return found;
@@ -12,7 +12,7 @@ export const gather = (numbers: Float64Array, nodes: ArrayLike<number>): Float64
 export const isZero = (numbers: Float64Array): boolean => numbers.every((number) => number === 0);
 
 /** Finds every tangent from those of the inputs. */
-export function sweepForward({ links, numbers, blocks, size }: Trace, tangents: Float64Array, start = 1, end = size): void {
+function sweepForward({ links, numbers, blocks, size }: Trace, tangents: Float64Array, start = 1, end = size): void {
   for (let node = start, at = 3 * start; node < end; node++, at += 3) {
     const code = links[at], a = links[at + 1], b = links[at + 2];
     if (code > INPUT && code !== BLOCK) {

@@ -38,7 +38,8 @@ export function blameSingular({ subject, weights }: Pick<Sum, 'subject' | 'weigh
   const { name } = operations.byCode[trace.code(node)], [x, y] = [1, 2].map((k) => trace.value(links[3 * node + k]));
   const operation = name.startsWith('Math.') ? `${name}(${links[3 * node + 2] ? `${x}, ${y}` : x})` : `${x} ${name} ${y}`;
   const slope = [1, 2].map((k) => numbers[3 * node + k]).find((number) => !Number.isFinite(number));
-  return { cause, site: sites[node], text: `${operation} ${inValue ? `is ${trace.value(node)}` : `has the derivative ${slope}`}. Keep its operands inside its domain, or treat this case in a branch of its own.` };
+  return { cause, site: sites[node], text: `${operation} ${inValue ? `is ${trace.value(node)}` : `has the derivative ${slope}`}. `
+    + 'Keep its operands inside its domain, or treat this case in a branch of its own.' };
 }
 
 /** The calls of custom rules that lie between the line's inputs and its sum. */
@@ -96,13 +97,15 @@ export function blame(line: Line, finding: Finding): Blame {
   if (rule) return { cause: 'rule', site: rule.site, text: `the derivative that ${rule.rule} gives is not that of its function. Correct the rule.` };
   const reached = reachedBy(traced, line.inputs), hidden = (kind: string): Decision | undefined => traced.trace.watch!.decisions.find((decision) => decision.kind === kind && reached[decision.a]);
   const stopped = fault === 'slope' && hidden('stopped');
-  if (stopped) return { cause: 'stop-gradient', site: stopped.site, text: 'stopGradient hides part of the slope, which differences still see. If that is meant, check with the stopped value passed as a separate argument.' };
+  if (stopped) return { cause: 'stop-gradient', site: stopped.site, text: 'stopGradient hides part of the slope, which differences still see. '
+    + 'If that is meant, check with the stopped value passed as a separate argument.' };
   const flips = flipsAt(line, steps);
   const loop = flips.find(({ kind, counts }) => /^[<>=!]|truthy/.test(kind) && (counts[0] !== counts[1] || (fault === 'slope' && counts[0] > 1)));
   if (loop) return { cause: 'loop', site: loop.site, text: `${nameOf(loop.kind)} steers a loop, whose iterations are differentiated instead of its limit. ${LIMIT}` };
   if (flips.length) {
     const others = [...new Set(flips.map(({ site }) => site))].slice(1, 4), also = others.length ? `, as does code at ${others.join(' and ')}` : '';
-    const remedy = fault === 'slope' ? 'Its steps have no slope: interpolate, or give the trend with withRule.' : 'Check at a point nearby, or if the function is smooth here, give that branch the right slope too.';
+    const remedy = fault === 'slope' ? 'Its steps have no slope: interpolate, or give the trend with withRule.'
+      : 'Check at a point nearby, or if the function is smooth here, give that branch the right slope too.';
     return { cause: 'branch', site: flips[0].site, text: `${nameOf(flips[0].kind)} goes another way after a small change${also}, and only the branch taken is differentiated. ${remedy}` };
   }
   const sorted = fault !== 'slope' && hidden('exact'), opaque = hidden('opaque');

@@ -44,7 +44,8 @@ export function figuresOf(line: Line, { estimate }: Finding, claim = 0): Figures
 }
 
 export function failure(subject: Subject, summary: string, { cause, site, text }: Blame, figures = NO_FIGURES, input?: string): GradientCheck {
-  const { kernels } = subject, hint = kernels.watch || 'rule' in kernels || cause === 'not-repeatable' ? '' : 'To have the line named, tag the function /* @differentiable order=2 */, or name it where checkGrad is called.';
+  const { kernels } = subject, hint = kernels.watch || 'rule' in kernels || cause === 'not-repeatable' ? ''
+    : 'To have the line named, tag the function /* @differentiable order=2 */, or name it where checkGrad is called.';
   const lines = [`checkGrad of ${kernels.site}: ${summary}`, site ? `${site}: ${text}` : text.replace(/^./, (first) => first.toUpperCase()), hint];
   return { ok: false, message: lines.filter(Boolean).join('\n'), cause, input, site, ...figures, unchecked: 0 };
 }

@@ -1,6 +1,6 @@
 // Operations that the IR leaves to JavaScript or to the runtime. In the code for each, `$0` is the first argument,
 // `$sweep` the call's state and `$site` its `file:line`. Other lower-case names are runtime helpers.
-import { ANY, BOOLEAN, INTEGER, NULLISH, NUMBER, OBJECT, STRING } from '../ir/kinds.ts';
+import { ANY, BOOLEAN, INTEGER, NULLISH, NUMBER, OBJECT, STRING } from './kinds.ts';
 
 export interface Native {
   code: string;

@@ -6,26 +6,21 @@ import type { Atom, Code, StmtOf } from '../ir/types.ts';
 import type { Functions } from '../library.ts';
 import { adapt } from '../lower/arguments.ts';
 import { isErrorClass } from '../modules/classes.ts';
-import { definitionOf, entityOf, originalOf, patchesTo } from '../modules/definitions.ts';
-import { type Entity, global, globalPath, runtimeExport } from '../modules/entities.ts';
-import { shapeOf, type SourceOf } from '../optimise/fold.ts';
+import { definitionOf, makerOf, originalOf, patchesTo } from '../modules/definitions.ts';
+import { global, globalPath, runtimeExport } from '../modules/entities.ts';
+import { RUNTIME_SOURCES } from '../modules/runtime.ts';
 import { functionBehaviour, HOLDER, isTypedType, methodBehaviour, PRELUDE_FUNCTIONS, PRELUDE_METHODS } from '../rules/builtins.ts';
-import { RUNTIME_SOURCES } from '../rules/operators.ts';
 import { mathArity } from '../rules/partials.ts';
 import { remade } from './factories.ts';
+import { shapeOf, type SourceOf } from './fold.ts';
 
 export type Call = StmtOf<'call'>;
 
-/** The function that made the value of a constant, as in `const f = withRule(…)`. */
-export function makerOf(entity: Entity): Entity | undefined {
-  const definition = definitionOf(entity), node = definition?.node;
-  return node?.type === 'CallExpression' || node?.type === 'NewExpression' ? entityOf(node.callee, definition!.scope) : undefined;
-}
-
 /** Where the prelude has a method of a built-in type, as `file.name`. */
 export function preludeMethod(library: Functions, owner: string, name: string): string | undefined {
-  const files = PRELUDE_METHODS.find(({ owners }) => owners.includes(isTypedType(owner) ? 'Float64Array' : owner))?.files ?? [];
-  return files.map((file) => `${file}.${name}`).find((path) => library.preludeEntity(path));
+  const family = isTypedType(owner) ? 'Float64Array' : owner;
+  const file = PRELUDE_METHODS.find(({ owners }) => owners.includes(family))?.files.find((candidate) => library.graph.prelude(candidate).syntax.exports.has(name));
+  return file && `${file}.${name}`;
 }
 
 /** Runs `code` in place of a call, unless it has no IR, which the call then records. */
@@ -88,7 +83,8 @@ export function resolveCall(b: Builder, library: Functions, call: Call, sourceOf
   if (callee.type !== 'static') return undefined;
   const entity = originalOf(callee.entity), path = globalPath(entity), code = library.codeOf(entity, call.construct);
   // A function takes its name from the entry that it is written in, which tells it from most that could be put in its place.
-  const isEntry = entity.kind === 'member' && t.isObjectExpression(definitionOf(entity.of)?.node) && (code?.node.type === 'ObjectMethod' || (t.isArrowFunctionExpression(code?.node) && !patchesTo(entity.of, entity.name).length));
+  const isEntry = entity.kind === 'member' && t.isObjectExpression(definitionOf(entity.of)?.node)
+    && (code?.node.type === 'ObjectMethod' || (t.isArrowFunctionExpression(code?.node) && !patchesTo(entity.of, entity.name).length));
   if (isEntry) b.native('checkEntry', callee, constant(entity.name));
   if (code) return invokeCode(b, library, call, code);
   if (path) return resolveBuiltIn(b, library, call, path, sourceOf);

@@ -1,9 +1,9 @@
 import { badOption } from '../errors.ts';
 import type { Kernels } from '../kernels.ts';
+import { namesOf, packed, unpacked, type Wrt } from '../operators/inputs.ts';
 import { directionOf, traceCall } from '../trace/call.ts';
 import { Series } from '../trace/series.ts';
 import type { AnyFunction } from '../values.ts';
-import { namesOf, packed, unpacked, type Wrt } from './inputs.ts';
 
 export function checkOrder(site: string, order: unknown): asserts order is number {
   if (!Number.isSafeInteger(order) || (order as number) < 0) badOption(site, 'order', order, 'a whole number');

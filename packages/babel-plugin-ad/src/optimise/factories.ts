@@ -9,8 +9,8 @@ import { atomOf } from '../lower/variables.ts';
 import { anonymous, definitionOf, entityOf } from '../modules/definitions.ts';
 import type { Entity } from '../modules/entities.ts';
 import { obstacleIn } from '../modules/reach.ts';
+import { OPERATORS } from '../modules/runtime.ts';
 import type { Scope } from '../modules/scope.ts';
-import { OPERATORS } from '../rules/operators.ts';
 import { freeNames, keyOf, unwrap } from '../syntax/scan.ts';
 
 function onlyCaptures(factory: t.Node | undefined): boolean {

@@ -1,10 +1,10 @@
 // The public operators of higher order. As with those in index.ts, the build replaces most calls of them.
 import { linked } from '../kernels.ts';
+import type { Gradient, Scalar } from '../operators/index.ts';
+import { checkedWrt, type Options, type Wrt } from '../operators/inputs.ts';
 import { traceable } from '../trace/linked.ts';
 import type { AnyFunction } from '../values.ts';
 import { linkHessian, linkHvp } from './curvature.ts';
-import type { Gradient, Scalar } from './index.ts';
-import { checkedWrt, type Options, type Wrt } from './inputs.ts';
 import { linkOdeTaylor, linkTaylor } from './taylor.ts';
 
 /** The options of `taylor` and `odeTaylor`. */

@@ -12,7 +12,7 @@ import { definitionOf, memberOf, originalOf } from '../modules/definitions.ts';
 import { type Entity, global, globalPath, member } from '../modules/entities.ts';
 import { patchesOf } from '../modules/patches.ts';
 import { reachOf } from '../modules/reach.ts';
-import { shapeOf, type SourceOf } from '../optimise/fold.ts';
+import { shapeOf, type SourceOf } from './fold.ts';
 
 export type AccessStmt = StmtOf<'load' | 'store'>;
 

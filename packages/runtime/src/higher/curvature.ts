@@ -1,6 +1,10 @@
 // Second derivatives. Where the build has differentiated the tangent, a product with the Hessian is one gradient of that.
 // Otherwise the gradient is found as nodes of a trace, which any number of directions then share.
 import { FIRST, type Frame, type Kernels } from '../kernels.ts';
+import { linkValueAndGrad, sweepBoth } from '../operators/gradient.ts';
+import { collectAdjoints, inputsOf, namesOf, packed, shadowFrame, unpacked, type Wrt } from '../operators/inputs.ts';
+import { type Ones, unitVectors } from '../operators/products.ts';
+import { mayRunCode, RepeatedCall } from '../operators/repeated.ts';
 import { isOwnShadow } from '../shapes/directions.ts';
 import { layoutOf } from '../shapes/layout.ts';
 import type { Shape } from '../shapes/shape.ts';
@@ -11,10 +15,6 @@ import { tracedProducts } from '../trace/lanes.ts';
 import { jacobianOf } from '../trace/sweeps.ts';
 import { gradientNodes } from '../trace/symbolic.ts';
 import type { AnyFunction } from '../values.ts';
-import { linkValueAndGrad, sweepBoth } from './gradient.ts';
-import { collectAdjoints, inputsOf, namesOf, packed, shadowFrame, unpacked, type Wrt } from './inputs.ts';
-import { type Ones, unitVectors } from './products.ts';
-import { mayRunCode, RepeatedCall } from './repeated.ts';
 
 /** The Hessian at one point, as its product with a flat list of numbers. */
 export interface Curvature {
@@ -22,7 +22,7 @@ export interface Curvature {
   apply(direction: Float64Array): Float64Array;
 }
 
-export function tracedCurvature(kernels: Kernels, wrt: Wrt, frame: Frame): Curvature {
+function tracedCurvature(kernels: Kernels, wrt: Wrt, frame: Frame): Curvature {
   const call = traceCall(kernels, wrt, frame, 2), { trace, inputs: { shape, nodes } } = call;
   return { shape, apply: jacobianOf(trace, nodes, gradientNodes(trace, nodes, scalarOf(call, kernels.site))).apply };
 }
