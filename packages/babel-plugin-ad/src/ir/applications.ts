@@ -1,4 +1,5 @@
 // Tells when two statements apply one operation to the same arguments.
+import { sameAtom } from './build.ts';
 import type { Atom } from './types.ts';
 
 /** Stands for an operation and its arguments. */
@@ -29,11 +30,8 @@ function hashOf(atom: Atom): number {
   return mix(halves[0], halves[1]);
 }
 
-const isEqual = (a: Atom, b: Atom): boolean =>
-  a === b || (a.type === 'const' ? b.type === 'const' && Object.is(a.value, b.value) : a.type === 'static' && b.type === 'static' && a.entity === b.entity);
-
 function areEqual(first: readonly Atom[], second: readonly Atom[]): boolean {
-  for (let i = 0; i < first.length; i++) if (i === second.length || !isEqual(first[i], second[i])) return false;
+  for (let i = 0; i < first.length; i++) if (i === second.length || !sameAtom(first[i], second[i])) return false;
   return first.length === second.length;
 }
 

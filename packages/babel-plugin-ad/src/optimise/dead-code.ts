@@ -67,7 +67,7 @@ function dropDeadResults(live: Numbering, stmt: Stmt): void {
 
 /** Says whether anything is left of `stmt`. */
 function sweepInside(live: Numbering, stmt: Stmt): boolean {
-  for (let i = 0; i < stmt.results.length; i++) if (!live.has(stmt.results[i])) dropDeadResults(live, stmt);
+  if (stmt.results.some((result) => !live.has(result))) dropDeadResults(live, stmt);
   return sweep(live, stmt.blocks[0]) + sweep(live, stmt.blocks[1]) + stmt.results.length > 0;
 }
 

@@ -5,7 +5,7 @@ import { isForeign } from '../analyse/heap.ts';
 import { unheeded } from '../analyse/unheeded.ts';
 import { altered, Builder, constant } from '../ir/build.ts';
 import type { Atom, Block, Fn, Stmt } from '../ir/types.ts';
-import { forEachBlock, forEachStmt, forEachUse, rewriteStmts, someStmt } from '../ir/walk.ts';
+import { forEachBlock, forEachStmt, forEachUse, rewriteStmts, someStmt, someStmtUnder } from '../ir/walk.ts';
 import { definitionOf } from '../modules/definitions.ts';
 import type { Entity } from '../modules/entities.ts';
 import { patchesOf } from '../modules/patches.ts';
@@ -102,7 +102,7 @@ class Settler {
 export function settle(analysis: Analysis, scalar: boolean): Fn[] | undefined {
   const { root, functions } = analysis, settler = new Settler(analysis, scalar);
   if (settler.linkUnknown()) return [];
-  const walksForeign = functions.some(({ block }) => someStmt(block, (stmt) => stmt.op === 'native' && stmt.name === 'walk'));
+  const walksForeign = someStmtUnder(root.block, (stmt) => stmt.op === 'native' && stmt.name === 'walk');
   const changed = functions.filter(({ block }) => {
     const folded = ruleOutPairs(analysis, block, walksForeign && block !== root.block);
     return settler.close(block) || folded;

@@ -49,7 +49,7 @@ class Retrace extends Trace {
 
   follow(name: string, dx: number, dy: number): number {
     if (dx === 0 && dy <= 0) return 0;
-    const a = dx || this.push(CONSTANT, 0, 0), b = dy < 0 ? 0 : dy || this.push(CONSTANT, 0, 0), { links } = this, at = 3 * this.size;
+    const a = this.operand(0, dx), b = dy < 0 ? 0 : this.operand(0, dy), { links } = this, at = 3 * this.size;
     if (at >= links.length || links[at + 1] !== a || links[at + 2] !== b || operations.byCode[links[at]].name !== name) this.differs = true;
     return this.size++;
   }
